@@ -1,0 +1,236 @@
+"""The base of every typed definition: strict keys, quantities with units, and all errors at once."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, core_schema
+
+from tmscalc.bounds import MAX_MAGNITUDE, MAX_NAME_LENGTH, MAX_TEXT_LENGTH
+from tmscalc.errors import InputError, Problem, Problems, join_path, quoted, suggest
+from tmscalc.units import Kind, exact_quantity, format_quantity, kinds, parse_quantity
+
+AUTO = "auto"
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Typed(float):
+    """A value in SI that remembers how it was typed, so a definition is written back unchanged."""
+
+    given: str | float
+
+
+def is_auto(value: object) -> bool:
+    """Whether a field is left for sizing to choose. As a number such a field is NaN."""
+    return getattr(value, "given", value) == AUTO
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Marks a float field as a quantity: `Annotated[float, Measure(kinds.FLOW, above=0)]`.
+
+    With no kind it is a plain number. Bounds are in the unit that the kind is held in.
+    """
+
+    kind: Kind | None = None
+    above: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    auto: bool = False
+
+    def read(self, given: object) -> float:
+        if isinstance(given, Typed):
+            given = given.given
+        if self.auto and isinstance(given, str) and given.strip().lower() == AUTO:
+            value = Typed(math.nan)
+            value.given = AUTO
+            return value
+        value = Typed(parse_quantity(given, self.kind) if self.kind else _plain_number(given))
+        value.given = given if isinstance(given, str | int) else float(str(given))
+        if not self.allows(value):
+            raise InputError(f"{quoted(given)} is out of range. {self.remedy()}")
+        return value
+
+    def allows(self, values: Any) -> Any:
+        """True where a value, or each of an array, is finite and within the bounds."""
+        allowed = abs(values) <= MAX_MAGNITUDE
+        if self.above is not None:
+            allowed &= values > self.above
+        if self.at_least is not None:
+            allowed &= values >= self.at_least
+        if self.at_most is not None:
+            allowed &= values <= self.at_most
+        return allowed
+
+    def remedy(self) -> str:
+        bounds = {"above": self.above, "at least": self.at_least, "at most": self.at_most}
+        words = [
+            f"{word} {format_quantity(bound, self.kind) if self.kind else f'{bound:g}'}"
+            for word, bound in bounds.items()
+            if bound is not None
+        ]
+        return f"It must be {' and '.join(words) or 'a finite number'}."
+
+    def write(self, value: float) -> str | float:
+        if isinstance(value, Typed):
+            return value.given
+        return exact_quantity(value, self.kind) if self.kind else value
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(
+            self.read, serialization=core_schema.plain_serializer_function_ser_schema(self.write)
+        )
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        bare = self.kind in (None, kinds.FRACTION)
+        described: dict[str, Any] = (
+            {"anyOf": [{"type": "number"}, {"type": "string"}]} if bare else {"type": "string"}
+        )
+        described["x-quantity"] = self.kind.name if self.kind else "number"
+        if self.kind:
+            described["x-units"] = list(self.kind.examples)
+        if self.auto:
+            described["x-auto"] = True
+        return described
+
+
+def _plain_number(given: object) -> float:
+    try:
+        if isinstance(given, str | int | float) and not isinstance(given, bool):
+            return float(given)
+    except (ValueError, OverflowError):
+        pass
+    raise InputError(f"{quoted(given)} is not a number. Give a plain number with no unit, such as 2.5.")
+
+
+def _number_as_text(given: object) -> object:
+    """YAML reads a node called 1 as a number."""
+    return str(given) if isinstance(given, int) and not isinstance(given, bool) else given
+
+
+def _storable(text: str) -> str:
+    if "\0" in text or text.encode(errors="ignore").decode() != text:
+        raise InputError("The text holds a character that cannot be stored. Retype it.")
+    return text
+
+
+def _visible(name: str) -> str:
+    if not name.strip() or not name.isprintable():
+        raise InputError("A name must be one line of visible characters. Retype it.")
+    return name
+
+
+Name = Annotated[
+    str, Field(max_length=MAX_NAME_LENGTH), BeforeValidator(_number_as_text), AfterValidator(_visible)
+]
+Text = Annotated[str, Field(max_length=MAX_TEXT_LENGTH), AfterValidator(_storable)]
+
+
+class Definition(BaseModel):
+    """Something a user writes. A validator may raise `InputError`, with paths from its own level."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(data, dict):
+            return handler(data)
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        problems = Problems()
+        for key in data:
+            if key not in known:
+                problems.add(quoted(key)[1:-1], f"Unknown key {quoted(key)}. {suggest(key, known)}")
+        if not problems:
+            return handler(data)
+        try:
+            handler({key: value for key, value in data.items() if key in known})
+        except ValidationError as error:
+            problems.extend(problems_of(error))
+        raise InputError(problems)
+
+    @classmethod
+    def parse(cls, data: object) -> Self:
+        """Check plain data, as read from YAML or JSON. Raises `InputError` with every problem."""
+        return validate(cls, data)
+
+    def to_data(self) -> dict[str, Any]:
+        """Plain data as the user typed it, which `parse` reads back."""
+        return self.model_dump(mode="json", by_alias=True, exclude_unset=True)
+
+
+class Result(BaseModel):
+    """Something the program answers: SI floats with the unit in the key."""
+
+    model_config = ConfigDict(defer_build=True, use_attribute_docstrings=True)
+
+    def to_data(self) -> dict[str, Any]:
+        """The JSON that the command line prints and the API returns. A NaN becomes null."""
+        return _without_nan(self.model_dump(mode="json", by_alias=True))
+
+
+class Notice(Result):
+    """A warning. `message` says what was found, then what to do about it."""
+
+    code: str
+    component: str | None = None
+    message: str
+
+
+def _without_nan(data: Any) -> Any:
+    if isinstance(data, float):
+        return data if math.isfinite(data) else None
+    if isinstance(data, dict):
+        return {key: _without_nan(value) for key, value in data.items()}
+    return [_without_nan(value) for value in data] if isinstance(data, list) else data
+
+
+def validate(model: type[Model], data: object) -> Model:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise InputError(problems_of(error)) from None
+
+
+def problems_of(error: ValidationError) -> list[Problem]:
+    problems: list[Problem] = []
+    for detail in error.errors(include_url=False):
+        path = join_path(*(part for part in detail["loc"] if part != "[key]"))
+        cause = detail.get("ctx", {}).get("error")
+        if isinstance(cause, InputError):
+            problems.extend(problem.under(path) for problem in cause.problems)
+        else:
+            problems.append(Problem(path, str(cause) if cause else _plain_words(detail)))
+    return problems
+
+
+def _plain_words(detail: ErrorDetails) -> str:
+    context, given = detail.get("ctx", {}), quoted(detail["input"])
+    match detail["type"]:
+        case "missing":
+            return f"'{detail['loc'][-1]}' is missing. Add it."
+        case "model_type" | "dict_type" | "model_attributes_type":
+            return f"Expected keys with values, not {given}. Write it as {{key: value, ...}}."
+        case "list_type" | "tuple_type":
+            return f"Expected a list, not {given}. Write it as [first, second, ...]."
+        case "string_type":
+            return f"Expected text, not {given}. Put it in quotes."
+        case "literal_error" | "enum":
+            return f"{given} is not allowed here. Use {context['expected']}."
+        case "too_short":
+            return f"It has {context['actual_length']} entries. Give at least {context['min_length']}."
+        case "too_long":
+            return f"It has more than the {context['max_length']} entries allowed. Split or shorten it."
+    return f"{detail['msg'].replace('Input should', 'It must')}. It is {given}."

@@ -1,0 +1,3 @@
+from tmsweb.cli import main
+
+main()

@@ -1,0 +1,61 @@
+"""The `tms` command. Each module in `commands/` is one subcommand, and holds a function `command`."""
+
+import importlib
+import logging
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+from tmscalc.errors import InputError
+from tmsweb.cli import commands
+from tmsweb.cli.output import EXIT_BAD_INPUT, print_json
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(version("tms-sizer"))
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Size liquid cooling for pulsed heat loads.
+
+    Exit status: 0 answered, 1 a mode is not ok, 2 bad input.
+    """
+
+
+def build_app(first_word: str = "") -> typer.Typer:
+    """The command line. Only the subcommand that is asked for is imported, which keeps the start quick."""
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_overview)
+    modules = {found.name.replace("_", "-"): found.name for found in pkgutil.iter_modules(commands.__path__)}
+    for name in [first_word] if first_word in modules else sorted(modules):
+        app.command(name)(importlib.import_module(f"{commands.__name__}.{modules[name]}").command)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    words = sys.argv[1:] if arguments is None else arguments
+    _announce_slow_first_runs()
+    try:
+        build_app(words[0] if words else "")(words, prog_name="tms")
+    except InputError as error:
+        if "--json" in words:
+            print_json(error.as_json())
+        typer.echo("\n".join(f"error: {problem}" for problem in error.problems), err=True)
+        sys.exit(EXIT_BAD_INPUT)
+
+
+def _announce_slow_first_runs() -> None:
+    logger = logging.getLogger("tmscalc")
+    if sys.stderr.isatty() and not logger.handlers:
+        logger.addHandler(logging.StreamHandler())
+        logger.setLevel(logging.INFO)
