@@ -1,0 +1,1 @@
+"""Single failures, hot and cold corners, and room for expansion."""

@@ -1,0 +1,1 @@
+"""Chillers as a catalogue lists them."""
