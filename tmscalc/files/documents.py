@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,7 +13,7 @@ import yaml
 
 from tmscalc.bounds import MAX_DOCUMENT_VALUES, MAX_NESTING
 from tmscalc.errors import InputError, Problem, quoted
-from tmscalc.files.text import decode_text, read_bytes
+from tmscalc.files.text import decode_text, read_bytes, tidy_text
 from tmscalc.files.yaml_reader import TOO_DEEP, TOO_MANY, YamlReader, plain_value
 
 Parsed = TypeVar("Parsed")
@@ -159,8 +160,7 @@ class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[mi
 
 def _represent_text(dumper: Any, text: str) -> Any:
     # Other programs read YAML 1.1, and PyYAML quotes for them. This quotes for our own reader as well.
-    escaped = decode_text(text.replace("\0", "")) != text
-    style = '"' if escaped else "'" if plain_value(text) != text else None
+    style = "'" if plain_value(text) != text else None
     return dumper.represent_scalar("tag:yaml.org,2002:str", text, style=style)
 
 
@@ -170,14 +170,9 @@ _Dumper.add_representer(tuple, yaml.SafeDumper.represent_list)
 
 def dump_yaml(data: Any) -> str:
     """YAML in the order given, with the innermost lists and mappings on one line, as people write them."""
-    innermost_inline = isinstance(data, dict) and any(
-        isinstance(v, dict | list | tuple) for v in data.values()
-    )
-    return yaml.dump(
-        data,
-        Dumper=_Dumper,
-        sort_keys=False,
-        allow_unicode=True,
-        default_flow_style=None if innermost_inline else False,
-        width=160,
-    )
+    nested = isinstance(data, dict) and any(isinstance(value, dict | list | tuple) for value in data.values())
+    write = partial(yaml.dump, data, Dumper=_Dumper, sort_keys=False, width=160)
+    style = None if nested else False
+    text = write(default_flow_style=style, allow_unicode=True)
+    # Reading tidies odd spaces and accents, so text that holds them is written with escapes.
+    return text if tidy_text(text) == text else write(default_flow_style=style)

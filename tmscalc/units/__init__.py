@@ -13,7 +13,7 @@ from tmscalc.units.quantities import (
     to_si,
     unit_label,
 )
-from tmscalc.units.spellings import unit_scale
+from tmscalc.units.spellings import is_unit, unit_scale
 
 __all__ = [
     "STANDARD_ATMOSPHERE_PA",
@@ -25,6 +25,7 @@ __all__ = [
     "format_number",
     "format_quantity",
     "from_si",
+    "is_unit",
     "kind_of_key",
     "kinds",
     "parse_quantity",

@@ -18,9 +18,13 @@ Values = TypeVar("Values", float, np.ndarray)
 _QUANTITY = re.compile(
     r"(?P<sign>[+-]?)\s*(?:"
     r"(?:(?P<whole>\d+)[ -])?(?P<above>\d+)/(?P<below>\d+)"
-    r"|(?P<digits>\d{1,3}(?: \d{3})+(?![\d/])(?:[.,]\d+)?|[\d.,]*\d\.?)(?P<exponent>[eE][+-]?\d+)?"
+    r"|(?P<digits>\d{1,3}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?|[\d.,]*\d\.?)(?P<exponent>[eE][+-]?\d+)?"
     r")\s*(?P<unit>.*)",
     flags=re.ASCII,
+)
+_PLAIN_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "’": "'", "⁄": "/", "½": " 1/2", "¼": " 1/4", "¾": " 3/4"}
+    | {"⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
 )
 
 
@@ -33,9 +37,13 @@ def parse_quantity(given: object, kind: Kind) -> float:
     sample = f"'20 {kind.si}'"
     if isinstance(given, bool) or not isinstance(given, str | int | float):
         raise InputError(f"Expected a {kind.name}. Give a number with its unit, such as {sample}.")
-    text = " ".join(str(given).replace("−", "-").replace("–", "-").split())
-    if len(text) > MAX_QUANTITY_LENGTH:
+    if isinstance(given, int) and abs(given) > MAX_MAGNITUDE:
+        raise InputError(f"The number is too large to be a real {kind.name}. Check it.")
+    if len(str(given)) > MAX_QUANTITY_LENGTH:
         raise InputError(f"A quantity may have {MAX_QUANTITY_LENGTH} characters at most. Shorten it.")
+    text = " ".join(str(given).translate(_PLAIN_SIGNS).split())
+    if kind is kinds.SPEED:
+        text = _speed_without_thousands_mark(text)
     parts = _QUANTITY.fullmatch(text)
     if not parts:
         raise InputError(f"{quoted(text)} is not a {kind.name}. Give a number and unit, such as {sample}.")
@@ -47,13 +55,20 @@ def parse_quantity(given: object, kind: Kind) -> float:
     return value
 
 
+def _speed_without_thousands_mark(text: str) -> str:
+    """No pump turns at 3.5 rpm, so `3,500 rpm` is plain, and `3.500 rpm` is most likely a slip."""
+    if slip := re.match(r"(?i)([1-9]\d?)\.(\d{3}) ?(?:rpm|[1ru]/min|min)", text):
+        raise InputError(f"The point in {quoted(text)} may mark thousands. Write {slip[1]}{slip[2]} rpm.")
+    return re.sub(r"(?i)^([1-9]\d?),(\d{3})(?= ?rpm)", r"\1\2", text)
+
+
 def _number(parts: re.Match[str]) -> float:
     if parts["above"]:
         if not int(parts["below"]):
             raise InputError(f"{quoted(parts[0])} divides by zero. Correct the fraction.")
         size = int(parts["whole"] or 0) + int(parts["above"]) / int(parts["below"])
     else:
-        size = float(_with_decimal_point(parts["digits"].replace(" ", "")) + (parts["exponent"] or ""))
+        size = float(_with_decimal_point(re.sub("[ ']", "", parts["digits"])) + (parts["exponent"] or ""))
     return -size if parts["sign"] == "-" else size
 
 
@@ -125,4 +140,5 @@ def format_quantity(value: float | None, kind: Kind, system: UnitSystem = "si", 
 
 def exact_quantity(value: float, kind: Kind) -> str:
     """A held value as text for a file, which `parse_quantity` reads back without loss."""
-    return f"{float(value)!r} {kind.unit}".strip()
+    digits = f"{value:.17e}" if kind is kinds.SPEED and 0 < value < 100 else repr(float(value))
+    return f"{digits} {kind.unit}".strip()
