@@ -1,0 +1,1 @@
+"""What every API route shares: sign-in, parsing, errors, lists and the OpenAPI description."""

@@ -1,0 +1,110 @@
+"""Users, their API tokens, the record of what they changed, and how often they have tried things."""
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils import timezone
+
+from tmscalc.bounds import MAX_NAME_LENGTH
+from tmscalc.units import UnitSystem
+
+
+class Role(models.TextChoices):
+    """What a member may do in a project. Each role may do all that the one before it may."""
+
+    VIEWER = "viewer"
+    EDITOR = "editor"
+    OWNER = "owner"
+
+    def covers(self, needed: "Role") -> bool:
+        return Role.values.index(self) >= Role.values.index(needed)
+
+
+class User(AbstractUser):
+    units = models.CharField(max_length=2, choices=[("si", "SI"), ("us", "US")], default="si")
+    is_catalog_manager = models.BooleanField("catalogue manager", default=False)
+    oidc_identity = models.CharField(
+        "OpenID Connect issuer and subject", max_length=600, unique=True, null=True, blank=True
+    )
+
+    @property
+    def unit_system(self) -> UnitSystem:
+        return "us" if self.units == "us" else "si"
+
+    @property
+    def manages_catalog(self) -> bool:
+        return self.is_catalog_manager or self.is_superuser
+
+    @property
+    def display_name(self) -> str:
+        return self.get_full_name() or self.username
+
+    @classmethod
+    def visible_to(cls, user: "User") -> models.QuerySet["User"]:
+        return cls.objects.all() if user.is_superuser else cls.objects.none()
+
+    def role_of(self, user: "User") -> Role:
+        return Role.OWNER
+
+
+class Token(models.Model):
+    """An API token. Only its hash is kept, with its first letters so that people can tell tokens apart."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+    prefix = models.CharField(max_length=12)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def status(self) -> str:
+        if self.revoked_at:
+            return "revoked"
+        return "expired" if self.expires_at and self.expires_at <= timezone.now() else "active"
+
+    @classmethod
+    def visible_to(cls, user: User) -> models.QuerySet["Token"]:
+        return cls.objects.filter(user=user)
+
+    def role_of(self, user: User) -> Role:
+        return Role.OWNER
+
+
+class AuditEntry(models.Model):
+    """Who changed what. It holds names as text, so it outlives the things it speaks of."""
+
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    user = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    username = models.CharField(max_length=150, blank=True)
+    action = models.CharField(max_length=40)
+    subject_type = models.CharField(max_length=40)
+    subject_id = models.CharField(max_length=MAX_NAME_LENGTH)
+    subject = models.CharField(max_length=200)
+    detail = models.TextField(blank=True)
+    project_id = models.BigIntegerField(null=True, db_index=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name_plural = "audit entries"
+
+    def __str__(self) -> str:
+        return f"{self.username} {self.action} {self.subject_type} {self.subject}"
+
+
+class RateCount(models.Model):
+    """Attempts within one window of time. It is in the database so that all web processes share it."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    count = models.PositiveIntegerField(default=0)
+    ends_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

@@ -1,0 +1,78 @@
+"""The settings that take some work to read from the environment."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from urllib.parse import SplitResult, urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+from platformdirs import user_data_path
+
+
+def data_dir() -> Path:
+    """Where the service keeps what it stores. Only its own account may look inside a new one."""
+    folder = Path(os.environ.get("TMS_DATA_DIR") or user_data_path("tms-sizer")).expanduser().resolve()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"The data folder {folder} cannot be made: {error.strerror}. Set TMS_DATA_DIR to another."
+        ) from None
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    """`TMS_SECRET_KEY`, or else a random key that is made once and kept in the data folder."""
+    if given := os.environ.get("TMS_SECRET_KEY"):
+        return given
+    path = folder / "secret-key"
+    if not path.exists():
+        # Processes that start together must agree: a link appears whole, and only the first one is made.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            with suppress(FileExistsError):
+                os.link(draft.name, path)
+    return path.read_text().strip()
+
+
+def database(folder: Path) -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL")
+    config = environ.Env.db_url_config(url) if url else {"ENGINE": _SQLITE, "NAME": folder / "tms.sqlite3"}
+    if config["ENGINE"] == _SQLITE:
+        # A transaction that starts as a reader fails at once when it comes to write behind another.
+        config["OPTIONS"] = {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+        }
+    return {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True} | config
+
+
+_SQLITE = "django.db.backends.sqlite3"
+
+
+def public_url() -> SplitResult | None:
+    """The address that users type, when the service is reached from other machines."""
+    given = os.environ.get("TMS_PUBLIC_URL")
+    if not given:
+        return None
+    url = urlsplit(given)
+    if url.scheme not in ("http", "https") or not url.hostname or url.path.strip("/"):
+        raise ImproperlyConfigured(
+            f"TMS_PUBLIC_URL is '{given}'. Give a scheme and a host only, such as https://tms.example.com."
+        )
+    return url
+
+
+def package_folder(name: str) -> Path:
+    """Where a package is installed, found without the cost of importing it."""
+    spec = find_spec(name)
+    if spec is None or spec.origin is None:
+        raise ImproperlyConfigured(f"The package '{name}' is missing. Install TMS Sizer again.")
+    return Path(spec.origin).parent
