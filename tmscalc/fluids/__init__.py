@@ -1,0 +1,1 @@
+"""Properties of single-phase coolants, with the range and phase in which they hold."""
