@@ -1,0 +1,61 @@
+"""One lane's Celery worker, which `tms` starts as `python -m tmsweb.celery LANE PROCESSES`."""
+
+import gc
+import logging
+import os
+import socket
+import sys
+import warnings
+
+from tmsweb.launcher.site import set_up_django
+
+# Long work gives way to pages and quick jobs when there are too few cores for all.
+LONG_LANE_NICENESS = 5
+HARD_LIMIT_MARGIN_SECONDS = 60
+
+logger = logging.getLogger(__name__)
+
+
+def warm_up(lane: str) -> None:
+    """Import and compile before the pool forks, so that every process starts ready and shares the memory."""
+    from workers.contract import job_kinds
+
+    for kind in job_kinds().values():
+        if kind.lane == lane and kind.warm_up:
+            try:
+                kind.warm_up()
+            except Exception:
+                logger.exception("Jobs of kind '%s' could not be prepared, and may fail", kind.name)
+    gc.freeze()
+
+
+def main(lane: str, processes: str) -> None:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # they import every page, which a worker has no use for
+    set_up_django()
+    from celery.signals import setup_logging
+
+    from workers.broker import TIME_LIMIT_SECONDS
+    from workers.models import Lane
+    from workers.runner import app
+
+    setup_logging.connect(lambda **_: None, weak=False)  # Django's logging settings stay in force
+    # This warning advises an option that `tms` does not have. In a container, root is usual.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+    warm_up(lane)
+    if lane == Lane.LONG:
+        os.nice(LONG_LANE_NICENESS)
+    limit = TIME_LIMIT_SECONDS[Lane(lane)]
+    options = {
+        "hostname": f"{lane}@{socket.gethostname()}",
+        "queues": lane,
+        "pool": "prefork",
+        "concurrency": processes,
+        "soft-time-limit": limit,
+        "time-limit": limit + HARD_LIMIT_MARGIN_SECONDS,
+    }
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.start(["--quiet", "worker", *alone, *(f"--{name}={value}" for name, value in options.items())])
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,84 @@
+"""Run the whole service, or a machine's share of the workers, until told to stop."""
+
+import logging
+import os
+import socket
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+
+from django.conf import settings
+from django.db import Error, connection
+
+from tmsweb.launcher import programs, site
+from tmsweb.launcher.supervisor import Supervisor
+from workers import sweeper
+from workers.broker import embedded_socket
+from workers.models import Lane, Worker
+
+LOOPBACK = "127.0.0.1"
+SWEEP_SECONDS = 1
+REPORT_SECONDS = 10
+
+logger = logging.getLogger(__name__)
+
+
+def run_everything(port: int, processes: int | None, say: Callable[[str], None]) -> None:
+    with site.sole_use_of_data_dir(), Supervisor() as supervisor:
+        programs.check_port(LOOPBACK, port)
+        if not settings.REDIS_URL:
+            supervisor.start(programs.valkey())
+            supervisor.watch(until=lambda: programs.is_listening(str(embedded_socket())))
+        site.migrate_and_seed(say)
+        sizes = programs.lane_sizes(processes)
+        supervisor.start(programs.web_server(LOOPBACK, port, processes=1), *programs.workers(sizes))
+        with _sweeping(sizes):
+            supervisor.watch(until=lambda: programs.is_listening((LOOPBACK, port)))
+            say(f"TMS Sizer is at http://{LOOPBACK}:{port}/ with its data in {settings.DATA_DIR}")
+            say("Ctrl-C stops it.")
+            supervisor.watch()
+
+
+def run_workers(processes: int | None, say: Callable[[str], None]) -> None:
+    with Supervisor() as supervisor:
+        sizes = programs.lane_sizes(processes)
+        supervisor.start(*programs.workers(sizes))
+        say(f"Taking jobs: {', '.join(f'{size} {lane}' for lane, size in sizes.items())} at a time.")
+        with _sweeping(sizes):
+            supervisor.watch()
+
+
+@contextmanager
+def _sweeping(sizes: Mapping[Lane, int]) -> Iterator[None]:
+    """In a thread, so that a database that hangs cannot stop the processes from being looked after."""
+    over = threading.Event()
+    thread = threading.Thread(target=_sweep_until, args=(over, sizes), daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join(SWEEP_SECONDS)
+
+
+def _sweep_until(over: threading.Event, sizes: Mapping[Lane, int]) -> None:
+    name, report_due, troubled = f"{socket.gethostname()}:{os.getpid()}", 0.0, False
+    while not over.is_set():
+        try:
+            if time.monotonic() >= report_due:
+                sweeper.report_presence(name, sizes)
+                report_due = time.monotonic() + REPORT_SECONDS
+            sweeper.sweep()
+            troubled = False
+        except Exception as error:
+            if not troubled:
+                unexpected = not isinstance(error, Error)
+                logger.warning(
+                    "Cannot look for stranded jobs, and will try again: %s", error, exc_info=unexpected
+                )
+            troubled = True
+            connection.close()
+        over.wait(SWEEP_SECONDS)
+    with suppress(Error):
+        Worker.objects.filter(name=name).delete()

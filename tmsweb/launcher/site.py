@@ -1,0 +1,84 @@
+"""Make a data folder ready to serve: Django, the schema, the first user and the first data."""
+
+import os
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+
+from tmscalc.errors import InputError
+
+ADMIN = "admin"
+
+
+def set_up_django(data_dir: Path | None = None) -> None:
+    """The folder goes into the environment, where the processes that this one starts find it too."""
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+
+    if data_dir:
+        os.environ["TMS_DATA_DIR"] = str(data_dir.expanduser().resolve())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tmsweb.settings"
+    # The processes already share out the cores, and a pool of threads does not survive a fork.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise InputError(str(error)) from None
+
+
+@contextmanager
+def sole_use_of_data_dir() -> Iterator[None]:
+    """The system lifts the lock when this process ends, however it ends."""
+    from django.conf import settings
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(settings.DATA_DIR / "service.lock")
+    try:
+        lock.acquire(timeout=1)
+    except Timeout:
+        raise InputError(
+            f"Another 'tms up' is using {settings.DATA_DIR}. Stop it, or give this one its own --data-dir."
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def table_names() -> list[str]:
+    from django.db import DatabaseError, connection
+
+    try:
+        return connection.introspection.table_names()
+    except DatabaseError as error:
+        cause = str(error).strip().splitlines()[0].rstrip(".")
+        raise InputError(
+            f"The database cannot be opened: {cause}. Check DATABASE_URL, or the data folder."
+        ) from None
+
+
+def migrate_and_seed(say: Callable[[str], None]) -> None:
+    """Bring the schema up to date, and fill an empty database."""
+    from django.conf import settings
+    from django.core.management import call_command
+    from django.db import transaction
+
+    from accounts.models import User
+
+    table_names()  # for its plain message, if the database cannot be opened
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    # All or nothing, so that a first start that is cut short is simply done again.
+    with transaction.atomic():
+        if User.objects.exists():
+            return
+        given = os.environ.get("TMS_ADMIN_PASSWORD")
+        password = given or secrets.token_urlsafe(12)
+        admin = User.objects.create_superuser(ADMIN, password=password)
+        for app in reversed(settings.PROJECT_APPS):
+            if find_spec(f"{app}.seed"):
+                import_module(f"{app}.seed").seed(admin)
+    if not given:
+        say(f"Sign in as '{ADMIN}' with the password {password}\nIt is shown only this once.")

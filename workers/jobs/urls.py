@@ -1,0 +1,18 @@
+from django.urls import path
+
+from workers.jobs import api, views
+
+urlpatterns = [
+    path("jobs/", views.job_list, name="job-list"),
+    path("jobs/<int:pk>/", views.job_detail, name="job-detail"),
+    path("jobs/<int:pk>/status/", views.job_status, name="job-status"),
+    path("jobs/<int:pk>/cancel/", views.cancel, name="job-cancel"),
+    path("jobs/<int:pk>/retry/", views.retry, name="job-retry"),
+]
+api_urlpatterns = [
+    path("jobs/", api.Jobs.as_view(), name="api-jobs"),
+    path("jobs/<int:pk>/", api.OneJob.as_view(), name="api-job"),
+    path("jobs/<int:pk>/result/", api.Outcome.as_view(), name="api-job-result"),
+    path("jobs/<int:pk>/cancel/", api.Cancel.as_view(), name="api-job-cancel"),
+    path("jobs/<int:pk>/retry/", api.Retry.as_view(), name="api-job-retry"),
+]

@@ -1,0 +1,35 @@
+"""What pages say of a job: `{% load jobs %}`."""
+
+from django import template
+
+from accounts.access import has_role
+from accounts.models import Role, User
+from workers.contract import job_kinds
+from workers.ledger import live_processes
+from workers.models import Job
+
+register = template.Library()
+
+
+@register.filter
+def kind_label(job: Job) -> str:
+    return job_kinds()[job.kind].label
+
+
+@register.filter
+def changeable_by(job: Job, user: User) -> bool:
+    return has_role(user, job, Role.EDITOR)
+
+
+@register.filter
+def has_workers(job: Job) -> bool:
+    return live_processes(job_kinds()[job.kind].lane) > 0
+
+
+@register.filter
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return "–"
+    if seconds < 90:
+        return f"{seconds:.{2 if seconds < 1 else 1 if seconds < 10 else 0}f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
