@@ -1,0 +1,1 @@
+"""Draws a system as a schematic, laid out from its topology alone."""

@@ -1,0 +1,62 @@
+"""The words on a schematic: what was typed for a component, or what a solve found in it."""
+
+from typing import Any
+
+from tmscalc.units import UnitSystem, format_quantity, kind_of_key
+
+Data = dict[str, Any]
+
+# The fields that say most about a component, in the order they are shown. Two are shown at most.
+_TELLING = {
+    "model": "{}", "speed": "{}", "flow": "{}", "heat": "{}", "capacity": "{}", "setpoint": "to {}",
+    "volume": "{}", "length": "{}", "diameter": "Ø {}", "size": "size {}", "kv": "Kv {}", "cv": "Cv {}",
+    "opening": "{} open", "ua": "UA {}", "mass": "{}", "set_pressure": "opens at {}", "of": "of {}",
+    "rated_dp": "Δp {}",
+}  # fmt: skip
+
+
+def typed_captions(component: Data) -> list[str]:
+    told = [words.format(component[key]) for key, words in _TELLING.items() if key in component]
+    return [text.replace("deg", "°") for text in told[:2]]
+
+
+def solved_captions(found: Data, units: UnitSystem) -> list[str]:
+    """Flow and pressure change first; then speed for a pump, and heat for what moves any."""
+    if found.get("flow_m3_s") is None:
+        return []
+    first = _shown(abs(found["flow_m3_s"]), "flow_m3_s", units)
+    if drop := found.get("dp_pa"):
+        rise = -drop if found["flow_m3_s"] >= 0 else drop
+        first += f" · {'+' if rise > 0 else '−'}{_shown(abs(rise), 'dp_pa', units)}" if abs(drop) > 1 else ""
+    if "shaft_power_w" in found:
+        second = [_shown(found[key], key, units) for key in ("speed_rpm", "shaft_power_w") if found.get(key)]
+        return [first, "stopped" if found.get("speed_rpm") == 0 else " · ".join(second)]
+    heat = found.get("heat_w") or 0
+    moved = f"{_shown(abs(heat), 'heat_w', units)} {'in' if heat > 0 else 'out'}" if abs(heat) > 1e-3 else ""
+    return [first, moved]
+
+
+def node_captions(found: Data, units: UnitSystem) -> list[str]:
+    return [_shown(found[key], key, units) for key in ("t_k", "p_pa") if found.get(key) is not None]
+
+
+def _shown(value: float, key: str, units: UnitSystem) -> str:
+    kind = kind_of_key(key)
+    assert kind
+    is_still = key == "flow_m3_s" and value < 1e-10
+    return format_quantity(0.0 if is_still else value, kind, units, digits=3)
+
+
+def fluid_caption(fluid: Any) -> str:
+    from tmscalc.errors import InputError
+    from tmscalc.fluids.spec import FluidSpec
+
+    try:
+        return FluidSpec.parse(fluid).label
+    except InputError:
+        return ""
+
+
+def shortened(text: object, longest: int) -> str:
+    words = str(text)
+    return words if len(words) <= longest else f"{words[: longest - 1]}…"
