@@ -1,0 +1,1 @@
+"""Pump models, their performance, matching to duties, and new designs."""
