@@ -31,7 +31,8 @@ def pure_liquid(
     name: str, coldest_k: float, hottest_k: float, most_pa: float, columns: int
 ) -> tuple[Grid, Saturation]:
     arrays = _kept(_sample_liquid, name, coldest_k, hottest_k, most_pa, columns)
-    saturation = Saturation(arrays["boiling_points"], arrays["log_pressures"], ends_at_critical_point=True)
+    curve = (arrays[name] for name in ("boiling_points", "log_pressures", "latent_heats"))
+    saturation = Saturation(*curve)
     return Grid(arrays["floors"], arrays["excesses"], arrays["values"]), saturation
 
 
@@ -100,6 +101,10 @@ def _sample_liquid(
         saturated.update(coolprop.QT_INPUTS, 0, t_k)
         return saturated.p()
 
+    def latent_heat(t_k: float) -> float:
+        saturated.update(coolprop.QT_INPUTS, 1, t_k)
+        return saturated.hmass() - saturated.saturated_liquid_keyed_output(coolprop.iHmass)
+
     temperatures = np.linspace(coldest_k, hottest_k, 501 if columns < 10 else 241)
     floors = np.array([vapour_pressure(max(t, saturated.Ttriple())) for t in temperatures])
     excesses = most_pa * np.linspace(0, 1, columns) ** 2
@@ -116,6 +121,7 @@ def _sample_liquid(
         "values": values,
         "boiling_points": boiling_points,
         "log_pressures": np.log(pressures),
+        "latent_heats": np.array([*map(latent_heat, boiling_points[:-1]), 0.0]),
     }
 
 

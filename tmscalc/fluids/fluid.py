@@ -112,6 +112,13 @@ class Fluid:
         supercritical = self.saturation.ends_at_critical_point & (t > self.saturation.temperatures[-1])
         return _plain(np.where(supercritical, np.nan, self.saturation.temperature(p) - t))
 
+    def latent_heat(self, t_k: Values) -> Values:
+        """In J/kg. NaN for a fluid that has no equation of state, and above the critical temperature."""
+        curve = self.saturation
+        if curve.latent_heats is None:
+            return _plain(np.full(np.shape(t_k), np.nan))
+        return _plain(np.interp(t_k, curve.temperatures, curve.latent_heats, right=np.nan))
+
     def head(self, t_k: Values, p_in: Values, p_out: Values) -> Values:
         """The head that takes the fluid from `p_in` to `p_out`: the integral of dP / (rho g), isentropic."""
         t, p = self._checked(t_k, p_in)

@@ -54,7 +54,11 @@ class Saturation:
 
     temperatures: np.ndarray
     log_pressures: np.ndarray
-    ends_at_critical_point: bool = False
+    latent_heats: np.ndarray | None = None  # known for a pure fluid, whose curve runs to the critical point
+
+    @property
+    def ends_at_critical_point(self) -> bool:
+        return self.latent_heats is not None
 
     def pressure(self, temperature: np.ndarray) -> np.ndarray:
         """Past the end of the curve it stays at its last value, which for a pure fluid is the critical."""

@@ -125,7 +125,8 @@ def helium() -> Helium:
     saturation = Saturation(
         np.concatenate((_HE_II[:, 0], he_i.temperatures)),
         np.concatenate((np.log(_HE_II[:, 2]), he_i.log_pressures)),
-        ends_at_critical_point=True,
+        # He II's latent heat is within 3 % of that at the lambda point.
+        np.pad(np.asarray(he_i.latent_heats), (len(_HE_II), 0), mode="edge"),
     )
     return Helium(
         label="helium",

@@ -76,7 +76,7 @@ def _glycol(spec: FluidSpec) -> Fluid:
             "The vapour pressure is pure water's, which understates NPSH available and subcooling."
         ),
         grid=incompressible_grid(t_k, *coolprop.glycol_properties(name, fraction, t_k)),
-        saturation=get_fluid("water").saturation,
+        saturation=replace(get_fluid("water").saturation, latent_heats=None),
         min_temperature_k=t_k[0],
         max_temperature_k=t_k[-1],
         freezing_k=t_k[0],
