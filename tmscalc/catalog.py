@@ -11,7 +11,7 @@ from tmscalc.bounds import MAX_CATALOG_MODELS
 from tmscalc.chillers.models import ChillerModel
 from tmscalc.errors import InputError, Problems, join_path, quoted, suggest
 from tmscalc.files.documents import parse_document
-from tmscalc.pumps.models import PumpModel
+from tmscalc.pumps.models import AnyPump, PumpModel
 from tmscalc.schema import Definition
 
 
@@ -31,14 +31,14 @@ class Catalog(Definition):
         return self
 
     @cached_property
-    def pumps(self) -> dict[str, PumpModel]:
+    def pumps(self) -> dict[str, AnyPump]:
         return {model.id: model for model in self.pump_models}
 
     @cached_property
     def chillers(self) -> dict[str, ChillerModel]:
         return {model.id: model for model in self.chiller_models}
 
-    def pump(self, model_id: str) -> PumpModel:
+    def pump(self, model_id: str) -> AnyPump:
         if model_id not in self.pumps:
             raise InputError(f"No pump model is called {quoted(model_id)}. {suggest(model_id, self.pumps)}")
         return self.pumps[model_id]
@@ -50,9 +50,7 @@ class Catalog(Definition):
             )
         return self.chillers[model_id]
 
-    def with_models(
-        self, pumps: Iterable[PumpModel] = (), chillers: Iterable[ChillerModel] = ()
-    ) -> "Catalog":
+    def with_models(self, pumps: Iterable[AnyPump] = (), chillers: Iterable[ChillerModel] = ()) -> "Catalog":
         """This catalogue and more models, such as a system's own. They replace those of the same id."""
         return Catalog.model_construct(
             format=1,
@@ -61,7 +59,7 @@ class Catalog(Definition):
         )
 
 
-def _check_unique(key: str, models: Sequence[PumpModel | ChillerModel], problems: Problems) -> None:
+def _check_unique(key: str, models: Sequence[AnyPump | ChillerModel], problems: Problems) -> None:
     seen = set()
     for index, model in enumerate(models):
         if model.id in seen:

@@ -1,0 +1,1 @@
+"""The catalogue of pumps and chillers: its pages and API."""

@@ -1,0 +1,1 @@
+"""Bringing curves and catalogues in from files: preview, then all or nothing."""
