@@ -19,6 +19,7 @@ pump_models:
     speed: 10674 rpm
     fluid: {name: ethylene-glycol, mass_fraction: 0.5}
     temperature: 29 degC
+    design_flow: 16.793 gpm
     units: {flow: gpm, head: ft, efficiency: "%"}
     flow: [3.052, 6.176, 8.155, 8.360, 9.212, 11.202, 12.149, 13.028, 14.508, 14.771, 15.542, 16.661, 16.793,
            17.614, 18.087, 18.864, 19.951, 20.574, 21.260, 22.149, 23.551, 24.757, 25.050, 26.735, 27.922]

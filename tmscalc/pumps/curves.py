@@ -63,6 +63,8 @@ class Curve(Definition):
     """`total` is pump times motor: it was measured from electrical power."""
     best_flow: Annotated[float, Measure(kinds.FLOW, above=0)] | None = None
     """The best-efficiency flow. Default: where the efficiency is highest."""
+    design_flow: Annotated[float, Measure(kinds.FLOW, above=0)] | None = None
+    """The flow that the pump was designed for. Default: the best-efficiency flow."""
     critical_npsh: Annotated[float, Measure(kinds.HEAD, above=0)] | None = None
     """Below this NPSH the head drops off."""
     fluid: FluidSpec | None = None
@@ -125,5 +127,11 @@ class Curve(Definition):
             problems.add("efficiency", "An efficiency is above 100 %. Check the values and their unit.")
         if np.any((efficiency > 0) & (efficiency < _LEAST_EFFICIENCY)):
             problems.add("efficiency", "An efficiency is too small to be real. Write 0, or check its unit.")
-        if self.best_flow is not None and not flow[0] <= self.best_flow <= flow[-1] * (1 + 1e-12):
-            problems.add("best_flow", "It lies outside the curve's flows. Check its number and unit.")
+        for name, marked in (("best_flow", self.best_flow), ("design_flow", self.design_flow)):
+            if marked is not None and not flow[0] * (1 - 1e-12) <= marked <= flow[-1] * (1 + 1e-12):
+                problems.add(name, "It lies outside the curve's flows. Check its number and unit.")
+
+
+def rounded(values: np.ndarray, digits: int = 7) -> list[float]:
+    """Numbers short enough to read in a curve that the program writes."""
+    return [float(f"{value:.{digits}g}") for value in values]

@@ -65,9 +65,9 @@ class PumpMap:
     @cached_property
     def efficiency_assumed(self) -> bool:
         model = self.model
-        return isinstance(model, CentrifugalPump) and not any(
-            has_efficiency(c.points()) for c in model.curves
-        )
+        if not isinstance(model, CentrifugalPump):
+            return model.drag_power is None
+        return not any(has_efficiency(curve.points()) for curve in model.curves)
 
     @cached_property
     def best_flow_assumed(self) -> bool:

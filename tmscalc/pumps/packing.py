@@ -9,13 +9,12 @@ from tmscalc.fluids.library import get_fluid
 from tmscalc.pumps import cubic, layout
 from tmscalc.pumps.centrifugal import CentrifugalPump, Leakage
 from tmscalc.pumps.curves import Curve, CurvePoints
-from tmscalc.pumps.viscosity import parameter_b
+from tmscalc.pumps.viscosity import WATER_KINEMATIC_VISCOSITY, parameter_b
 
 ASSUMED_BEST_EFFICIENCY = 0.5
 # Assumed: a cut of 10 % in diameter takes 3 % off the efficiency, about two points.
 TRIM_EFFICIENCY_LOSS = 0.3
 TEST_TEMPERATURE_K = 293.15
-_WATER_KINEMATIC_VISCOSITY = 1.003395e-6  # IAPWS, at 20 °C and 1 atm
 
 Series = tuple[np.ndarray, np.ndarray]
 
@@ -206,7 +205,7 @@ def _npshr_table(points: CurvePoints) -> np.ndarray:
 
 def _tested_viscosity(model: CentrifugalPump, curve: Curve) -> float:
     if curve.fluid is None and curve.temperature is None:
-        return _WATER_KINEMATIC_VISCOSITY
+        return WATER_KINEMATIC_VISCOSITY
     try:
         state = get_fluid(curve.fluid or "water").state(
             curve.temperature or TEST_TEMPERATURE_K, curve.pressure

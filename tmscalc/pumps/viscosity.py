@@ -4,12 +4,14 @@ The method is the Hydraulic Institute's (ANSI/HI 9.6.7), as secondary sources gi
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
 from tmscalc.jit import kernel
 
 B_LIMIT = 40.0
+WATER_KINEMATIC_VISCOSITY = 1.003395e-6  # IAPWS, at 20 °C and 1 atm
 
 _STEPS = 512
 _STEPS_PER_ROOT = _STEPS / (math.sqrt(B_LIMIT) - 1)
@@ -25,10 +27,20 @@ def parameter_b(kinematic_viscosity: float, flow: float, head: float, speed_rpm:
     return 16.5 * centistokes**0.5 * head**0.0625 / ((flow * 3600) ** 0.375 * speed_rpm**0.25)
 
 
+def factors(b: Any) -> tuple[Any, Any]:
+    """C_Q, which is also C_H at the best-efficiency point, and C_η."""
+    b = np.clip(b, 1, B_LIMIT)
+    return 2.71 ** (-0.165 * np.log10(b) ** 3.15), b ** (-0.0547 * b**0.69)
+
+
+def factors_against_water(b: float, kinematic_viscosity: float) -> tuple[float, float]:
+    """The factors for a pump that was tested on water. A thinner fluid earns no credit."""
+    own, water = factors(b), factors(b * math.sqrt(WATER_KINEMATIC_VISCOSITY / kinematic_viscosity))
+    return min(float(own[0] / water[0]), 1.0), min(float(own[1] / water[1]), 1.0)
+
+
 # The solver's inner loop reads the factors from tables, evenly spaced in sqrt(B), to spare the powers.
-_B = (1 + np.arange(_STEPS + 2) / _STEPS_PER_ROOT) ** 2
-_FLOW_FACTORS = 2.71 ** (-0.165 * np.log10(_B) ** 3.15)
-_EFFICIENCY_FACTORS = _B ** (-0.0547 * _B**0.69)
+_FLOW_FACTORS, _EFFICIENCY_FACTORS = factors((1 + np.arange(_STEPS + 2) / _STEPS_PER_ROOT) ** 2)
 
 
 @kernel

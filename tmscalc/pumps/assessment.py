@@ -1,0 +1,162 @@
+"""The verdict on one pump for one duty: a fit with its operating points, or a rejection with its reasons."""
+
+import math
+
+from tmscalc.pumps.conditions import duty_table
+from tmscalc.pumps.duty import Duty
+from tmscalc.pumps.reasons import NOT_CHECKED, reasons
+from tmscalc.pumps.rules import DEFAULT_RULES, MatchRules
+from tmscalc.pumps.trial import Option, Trial, try_option
+from tmscalc.schema import Notice, Result
+
+
+class Verdict(Result):
+    model: str
+    family: str
+    synthetic: bool
+    concept: bool
+    assumed: list[str]
+
+
+class ModePoint(Result):
+    """Where each pump runs in one mode."""
+
+    name: str
+    flow_m3_s: float
+    head_m: float
+    spare_head_m: float
+    """What a valve must take up."""
+    speed_rpm: float
+    bep_share: float | None
+    efficiency: float
+    shaft_power_w: float
+    npsha_m: float | None
+    npshr_m: float | None
+    npsh_margin_m: float | None
+    """NPSH available less NPSHr."""
+
+
+class Fit(Verdict):
+    """Speed, share, efficiency and power are those of the mode of most hydraulic power."""
+
+    trim: float
+    """The share of the impeller's diameter that is left."""
+    parallel: int
+    series: int
+    speed_rpm: float
+    bep_share: float | None
+    efficiency: float
+    shaft_power_w: float
+    """Of all its pumps."""
+    npsh_margin_m: float | None
+    """The least of all the modes. Null if it is not checked."""
+    mass_kg: float | None
+    price: float | None
+    modes: list[ModePoint]
+    warnings: list[Notice]
+
+    @property
+    def arrangement(self) -> str:
+        """How the model is used, in a few words. It is empty for one untrimmed pump."""
+        words = [f"trimmed to {100 * self.trim:.0f} %"] if self.trim < 1 else []
+        words += [f"{self.parallel} in parallel"] if self.parallel > 1 else []
+        return ", ".join(words + ([f"{self.series} in series"] if self.series > 1 else []))
+
+
+class Rejection(Verdict):
+    reasons: list[str]
+    codes: list[str]
+    """The rule behind each reason."""
+    miss: float
+    """The sum of the shares by which it breaks the rules. A near miss has a small one."""
+
+
+def assess(duty: Duty, option: Option, rules: MatchRules = DEFAULT_RULES) -> Fit | Rejection:
+    return verdict(try_option(option, duty_table([duty]), rules), 0)
+
+
+def verdict(trial: Trial, duty: int) -> Fit | Rejection:
+    return fit(trial, duty) if trial.miss[duty] == 0 else rejection(trial, duty)
+
+
+def rejection(trial: Trial, duty: int) -> Rejection:
+    found = reasons(trial, duty)
+    return Rejection(
+        **_identity(trial), reasons=list(found.values()), codes=list(found), miss=trial.miss[duty]
+    )
+
+
+def fit(trial: Trial, duty: int) -> Fit:
+    option, table = trial.option, trial.table
+    model, rows = option.model, table.rows(duty)
+    points = [_point(trial, row) for row in rows]
+    governing = points[table.governing_row(duty) - rows.start]
+    margins = [point.npsh_margin_m for point in points if point.npsh_margin_m is not None]
+    return Fit(
+        **_identity(trial),
+        trim=option.trim,
+        parallel=option.parallel,
+        series=option.series,
+        speed_rpm=governing.speed_rpm,
+        bep_share=governing.bep_share,
+        efficiency=governing.efficiency,
+        shaft_power_w=option.count * governing.shaft_power_w,
+        npsh_margin_m=min(margins, default=None),
+        mass_kg=None if model.mass is None else option.count * model.mass,
+        price=None if model.price is None else option.count * model.price,
+        modes=points,
+        warnings=_warnings(trial, rows, points),
+    )
+
+
+def _identity(trial: Trial) -> dict:
+    model = trial.option.model
+    marks = {"synthetic": model.synthetic, "concept": model.concept, "assumed": list(model.assumed)}
+    return {"model": model.id, "family": model.family, **marks}
+
+
+def known(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _point(trial: Trial, row: int) -> ModePoint:
+    points, npsha, running = trial.points, trial.table.npsha[row], trial.table.running[row]
+    npshr = points.npshr_m[row] if running else math.nan
+    raised = trial.speed[row] > trial.speed_needed[row]
+    return ModePoint(
+        name=trial.table.mode_name[row],
+        flow_m3_s=trial.flow[row],
+        head_m=points.head_m[row],
+        spare_head_m=points.head_m[row] - trial.head_needed[row] if raised else 0.0,
+        speed_rpm=trial.speed[row],
+        bep_share=None if trial.pump.best_flow_assumed else known(points.bep_share[row]),
+        efficiency=points.efficiency[row],
+        shaft_power_w=points.shaft_power_w[row],
+        npsha_m=known(npsha),
+        npshr_m=known(npshr),
+        npsh_margin_m=known(npsha - npshr),
+    )
+
+
+def _warnings(trial: Trial, rows: range, points: list[ModePoint]) -> list[Notice]:
+    found = {code: NOT_CHECKED[code] for code, lacks in trial.unchecked.items() if lacks[rows].any()}
+    if trial.pump.efficiency_assumed:
+        found["efficiency_assumed"] = "It has no efficiency curve, so efficiency and power are assumed."
+    if trial.pump.includes_motor:
+        found["total_efficiency"] = "Efficiency and power are those of pump and motor together."
+    if trial.option.trim < 1:
+        found["trim_assumed"] = (
+            "The trimmed curve follows the affinity laws, with an assumed efficiency loss."
+        )
+    for code, where, message in (
+        ("unstable_region", trial.points.unstable[rows], "It runs left of its curve's highest head in {}."),
+        ("off_curve", trial.points.off_curve[rows], "It runs off its tested curve in {}."),
+        (
+            "needs_valve",
+            [point.spare_head_m > 0 for point in points],
+            "A valve must take up spare head in {}.",
+        ),
+    ):
+        if names := [f"'{point.name}'" for point, holds in zip(points, where, strict=True) if holds]:
+            found[code] = message.format(f"mode {', '.join(names)}" if len(points) > 1 else "this duty")
+    return [Notice(code=code, message=message) for code, message in found.items()]

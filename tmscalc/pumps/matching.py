@@ -1,0 +1,171 @@
+"""Match pumps to duties: existing pumps first, then a trim, then several together, then a new design."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from tmscalc.errors import InputError, quoted
+from tmscalc.pumps.assessment import Fit, Rejection, assess, fit, known, rejection
+from tmscalc.pumps.conditions import DutyTable, duty_table
+from tmscalc.pumps.design import design_for_duty
+from tmscalc.pumps.design_spec import Design
+from tmscalc.pumps.duty import Duty, DutyMode, Requirements
+from tmscalc.pumps.fit_table import multiple_trials, trimmed_trials
+from tmscalc.pumps.models import AnyPump
+from tmscalc.pumps.rules import DEFAULT_RULES, MatchRules
+from tmscalc.pumps.trial import Option, Trial, try_option
+from tmscalc.schema import Result
+
+# Every pair gets its reasons in words, so the answer grows with their number.
+MAX_PAIRS = 250_000
+
+Step = Literal["existing", "trim", "multiple", "new_design", "none"]
+
+
+class NeededPoint(DutyMode):
+    head_m: float | None
+    npsha_m: float | None
+
+
+class DutyMatch(Result):
+    fluid: str
+    quantity: int
+    requirements: dict
+    """As they were typed."""
+    modes: list[NeededPoint]
+    step: Step
+    """The first step of the ladder that serves the duty."""
+    fits: list[Fit]
+    """Single, untrimmed pumps, least shaft power first. Concepts and assumed efficiencies come last."""
+    alternatives: list[Fit]
+    """With no such fit: the trims, the pumps in parallel or series, or the new design that serves."""
+    design: Design | None = None
+    """The new design that was tried, if it came to that."""
+    problems: list[str] = []
+    """Why not even a new design serves."""
+    rejected: list[Rejection]
+    """Nearest miss first."""
+
+    @property
+    def best(self) -> Fit | None:
+        return next(iter(self.fits or self.alternatives), None)
+
+
+class MatchResult(Result):
+    format: Literal[1] = 1
+    rules: dict
+    """The rules that were set, as they were typed. The rest have their defaults."""
+    duties: dict[str, DutyMatch]
+
+
+def match(
+    duties: Sequence[Duty],
+    models: Sequence[AnyPump],
+    rules: MatchRules = DEFAULT_RULES,
+    progress: Callable[[float], None] = lambda share: None,
+) -> MatchResult:
+    check_size(duties, models)
+    table = duty_table(duties)
+    answers = [_unanswered(duty, table, place) for place, duty in enumerate(duties)]
+    singles = []
+    for model in models if duties else ():
+        progress(0.8 * len(singles) / len(models))
+        singles.append(try_option(Option(model), table, rules))
+        for place, answer in enumerate(answers):
+            if singles[-1].miss[place] == 0:
+                answer.fits.append(fit(singles[-1], place))
+                answer.step = "existing"
+            else:
+                answer.rejected.append(rejection(singles[-1], place))
+    _climb(answers, "trim", singles, trimmed_trials)
+    for count in range(2, max(rules.max_parallel, rules.max_series) + 1):
+        _climb(answers, "multiple", singles, partial(multiple_trials, count=count))
+    for place, (duty, answer) in enumerate(zip(duties, answers, strict=True)):
+        progress(0.8 + 0.2 * place / len(duties))
+        if place in table.faults:
+            answer.problems = [table.faults[place]]
+        elif answer.step == "none" and rules.new_design:
+            _propose(answer, duty, models, rules)
+        answer.fits.sort(key=_rank)
+        answer.alternatives.sort(key=_rank)
+        answer.rejected.sort(key=lambda rejected: rejected.miss)
+    named = {duty.name: answer for duty, answer in zip(duties, answers, strict=True)}
+    return MatchResult(rules=rules.to_data(), duties=named)
+
+
+def check_size(duties: Sequence[Duty], models: Sequence[AnyPump]) -> None:
+    if len(duties) * len(models) > MAX_PAIRS:
+        raise InputError(
+            f"{len(duties)} duties against {len(models)} pumps is more than the {MAX_PAIRS} pairs "
+            "that a match explains one by one. Split the list, or consolidate it."
+        )
+    seen = set()
+    for duty in duties:
+        if duty.name in seen:
+            raise InputError(
+                f"Two duties are named {quoted(duty.name)}. Rename one, or make them modes of one."
+            )
+        seen.add(duty.name)
+
+
+def _rank(one: Fit) -> tuple[bool, bool, float]:
+    return (
+        one.concept,
+        any(warning.code == "efficiency_assumed" for warning in one.warnings),
+        one.shaft_power_w,
+    )
+
+
+def _unanswered(duty: Duty, table: DutyTable, place: int) -> DutyMatch:
+    modes = [
+        NeededPoint(**dict(mode), head_m=known(table.head[row]), npsha_m=known(table.npsha[row]))
+        for mode, row in zip(duty.modes, table.rows(place), strict=True)
+    ]
+    return DutyMatch(
+        fluid=duty.fluid.label,
+        quantity=duty.quantity,
+        requirements=_stated(duty.requirements),
+        modes=modes,
+        step="none",
+        fits=[],
+        alternatives=[],
+        rejected=[],
+    )
+
+
+def _stated(requirements: Requirements) -> dict:
+    return {key: value for key, value in requirements.to_data().items() if value is not None}
+
+
+def _climb(
+    answers: list[DutyMatch],
+    step: Step,
+    singles: list[Trial],
+    trials: Callable[[Trial, np.ndarray], Iterator[tuple[np.ndarray, Trial]]],
+) -> None:
+    """Try one step of the ladder on the duties that no lower step serves. Each model offers its best."""
+    wanted = np.array([answer.step == "none" for answer in answers], dtype=bool)
+    for single in singles if wanted.any() else ():
+        best: dict[int, Fit] = {}
+        for places, trial in trials(single, wanted):
+            for at in np.flatnonzero(trial.miss == 0).tolist():
+                offer, place = fit(trial, at), int(places[at])
+                best[place] = min(best.get(place, offer), offer, key=_rank)
+        for place, offer in best.items():
+            answers[place].alternatives.append(offer)
+            answers[place].step = step
+
+
+def _propose(answer: DutyMatch, duty: Duty, models: Sequence[AnyPump], rules: MatchRules) -> None:
+    try:
+        answer.design = design_for_duty(duty, models, rules)
+    except InputError as error:
+        answer.problems = [problem.message for problem in error.problems]
+        return
+    found = assess(duty, Option(answer.design.concept), rules)
+    if isinstance(found, Fit):
+        answer.step, answer.alternatives = "new_design", [found]
+    else:
+        answer.problems = found.reasons
