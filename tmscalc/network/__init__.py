@@ -1,0 +1,1 @@
+"""Loops of components: their definition, and their pressure and heat balance."""

@@ -1,0 +1,1 @@
+"""The compiled solver. It knows edges and laws, not component types."""

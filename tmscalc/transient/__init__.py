@@ -1,0 +1,1 @@
+"""A firing profile, run in time on the steady solver's laws."""
