@@ -126,6 +126,10 @@ def _walk(schema: Schema, named: Schema, parent: str, needed: bool) -> Iterator[
         control = _control(described, named)
         if "const" in described:
             continue
+        if "x-keys" in described:
+            described = described | {
+                "properties": dict.fromkeys(described["x-keys"], described["additionalProperties"])
+            }
         if control == "yaml" and "properties" in described and path.count(".") < 3:
             yield from _walk(described, named, f"{path}.", required)
             continue

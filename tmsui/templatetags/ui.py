@@ -20,6 +20,7 @@ from tmsui.charts import Chart
 from tmsui.figures import figure
 from tmsui.icons import ICONS
 from tmsui.preferences import units_of
+from tmsui.prose import in_units
 from tmsui.schema_fields import label_of
 
 register = template.Library()
@@ -74,6 +75,12 @@ def number(context: Context, value: Any, kind: str | Kind | None, digits: int = 
 def unit(context: Context, kind: str | Kind | None) -> str:
     found = _kind(kind)
     return units.unit_label(units.display_unit(found, _units(context))) if found else ""
+
+
+@register.simple_tag(takes_context=True)
+def prose(context: Context, text: object) -> str:
+    """A sentence from the engineering core, with its quantities as the reader chose."""
+    return in_units(text or "", _units(context))
 
 
 @register.filter
