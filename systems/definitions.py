@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from accounts.models import User
 from systems.models import Revision
 from tmscalc.errors import InputError
-from tmscalc.files.documents import check_nesting, dump_yaml, parse_document, with_lines
+from tmscalc.files.documents import check_nesting, parse_document, with_lines
 from tmscalc.files.text import decode_text
 
 if TYPE_CHECKING:
@@ -19,14 +19,14 @@ Given = dict[str, Any] | str | bytes
 class Checked:
     name: str
     data: dict[str, Any]
-    source: str
+    source: str | None  # None where plain data was given
 
 
 def check_definition(user: User, given: Given) -> Checked:
     """Plain data or YAML text, checked whole and against the user's catalogue. Text keeps its comments."""
     if not isinstance(given, str | bytes):
         check_nesting(given)
-        return Checked(_name_of_valid(user, given), given, dump_yaml(given))
+        return Checked(_name_of_valid(user, given), given, None)
     source = decode_text(given)
     data = parse_document(source)
     try:
@@ -50,3 +50,16 @@ def parsed(revision: Revision) -> "SystemDefinition":
     from tmscalc.network.system import System as SystemDefinition
 
     return SystemDefinition.parse(revision.definition)
+
+
+def starting_definition(name: str) -> dict[str, Any]:
+    """The smallest loop that solves: a pump still to choose, a load and a chiller."""
+    loss = {"rated_flow": "30 L/min", "rated_dp": "1 bar"}
+    chiller = {"setpoint": "20 degC", "capacity": "15 kW", "cop": 3}
+    components = [
+        {"id": "pump", "type": "pump", "from": "suction", "to": "warm", "flow": "30 L/min"},
+        {"id": "chiller", "type": "chiller", "from": "warm", "to": "cold", **chiller, **loss},
+        {"id": "load", "type": "load", "from": "cold", "to": "suction", "heat": "10 kW", **loss},
+    ]
+    loop = {"name": "coolant", "fluid": "water", "pressure": {"node": "suction", "value": "2 bar"}}
+    return {"format": 1, "name": name, "loops": [loop | {"components": components}]}

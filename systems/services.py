@@ -1,5 +1,6 @@
 """What can be done to a system. Each function checks the user's role and leaves an audit entry."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
@@ -8,8 +9,13 @@ from django.utils import timezone
 from accounts import audit
 from accounts.access import require_role
 from accounts.models import Role, User
-from systems.definitions import Given, check_definition
+from systems.comments import source_for
+from systems.conflicts import merged_edit
+from systems.definitions import Checked, Given, check_definition
+from systems.merging import Side
 from systems.models import Project, Revision, System
+from tmscalc.errors import InputError
+from tmscalc.files.documents import dump_yaml
 
 
 def create_system(user: User, project: Project, definition: Given, note: str = "") -> System:
@@ -18,29 +24,92 @@ def create_system(user: User, project: Project, definition: Given, note: str = "
     with transaction.atomic():
         system = System.objects.create(project=project, name=checked.name)
         system.revisions.create(
-            number=1, definition=checked.data, source=checked.source, author=user, note=note
+            number=1,
+            definition=checked.data,
+            source=checked.source or dump_yaml(checked.data),
+            author=user,
+            note=note,
         )
         audit.record(user, "created", system, note, project.pk)
     return system
 
 
+def copy_system(user: User, system: System, project: Project, name: str) -> System:
+    """A new system that starts as this one is now. Its history starts afresh."""
+    original = system.current
+    source = source_for(original.definition | {"name": name}, original.source, original.definition)
+    return create_system(user, project, source, f"Copied from {system.name}, revision {original.number}")
+
+
 def save_revision(
-    user: User, system: System, definition: Given, note: str = "", base: int | None = None
+    user: User,
+    system: System,
+    definition: Given,
+    note: str = "",
+    base: int | None = None,
+    resolutions: Mapping[str, Side] | None = None,
+    resolved_against: int | None = None,
 ) -> Revision:
+    """Save an edit, and give the system's current revision. An edit that changes nothing adds none.
+
+    `base` is the revision that the edit started from. What others saved since is merged in, and
+    `EditConflictError` says where both changed the same thing. `resolutions` settles those places,
+    but only while the revision that they were chosen against is still the current one.
+    """
     require_role(user, system, Role.EDITOR)
-    checked = check_definition(user, definition)
+    mine = check_definition(user, definition)
+    start = None if base is None else find_revision(system, base, "base_revision")
+    while True:
+        current = system.current = system.revisions.latest("number")
+        if start and start != current:
+            chosen = resolutions if resolved_against in (None, current.number) else None
+            edit = merged_edit(user, start, mine, current, chosen or {})
+        else:
+            edit = mine
+        if store(user, system, current, edit, note):
+            return system.current
+
+
+def store(user: User, system: System, after: Revision, edit: Checked, note: str) -> bool:
+    """Make a checked edit the revision that follows `after`. False if someone else's has got there first."""
+    source = edit.source or source_for(edit.data, after.source, after.definition)
+    still_current = System.objects.filter(pk=system.pk, revision_number=after.number)
+    if source == after.source:
+        system.refresh_from_db()
+        return system.revision_number == after.number
+    number = after.number + 1
     with transaction.atomic():
-        system.revision_number = System.objects.select_for_update().get(pk=system.pk).revision_number + 1
-        system.name, system.status, system.updated_at = checked.name, System.Status.UNSOLVED, timezone.now()
-        system.save()
+        if not still_current.update(
+            revision_number=number, name=edit.name, status=System.Status.UNSOLVED, updated_at=timezone.now()
+        ):
+            return False
+        system.refresh_from_db()
         system.current = system.revisions.create(
-            number=system.revision_number,
-            definition=checked.data,
-            source=checked.source,
-            author=user,
-            note=note,
+            number=number, definition=edit.data, source=source, author=user, note=note
         )
-    return system.current
+        audit.record(user, "edited", system, f"Revision {number}. {note}".strip(), system.project_id)
+    return True
+
+
+def find_revision(system: System, number: int, path: str = "revision") -> Revision:
+    revision = system.revisions.select_related("author").filter(number=number).first()
+    if revision is None:
+        raise InputError(f"There is no revision {number}. Give one from 1 to {system.revision_number}.", path)
+    return revision
+
+
+def restore_revision(user: User, system: System, revision: Revision) -> Revision:
+    """Save an old revision again as the newest. Those in between stay in the history."""
+    return save_revision(user, system, revision.source, f"Restored revision {revision.number}")
+
+
+@transaction.atomic
+def set_deleted(user: User, system: System, deleted: bool) -> None:
+    """Hide a system, with its history kept, or bring it back."""
+    require_role(user, system, Role.EDITOR)
+    system.deleted_at = timezone.now() if deleted else None
+    system.save(update_fields=["deleted_at"])
+    audit.record(user, "deleted" if deleted else "restored", system, project_id=system.project_id)
 
 
 def note_solve(revision: Revision, result: dict[str, Any]) -> None:

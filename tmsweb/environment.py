@@ -76,3 +76,15 @@ def package_folder(name: str) -> Path:
     if spec is None or spec.origin is None:
         raise ImproperlyConfigured(f"The package '{name}' is missing. Install TMS Sizer again.")
     return Path(spec.origin).parent
+
+
+def oidc_provider() -> dict[str, str]:
+    """The OpenID Connect provider, or nothing if none is set."""
+    given = {
+        key: os.environ.get(f"TMS_OIDC_{key.upper()}", "") for key in ("issuer", "client_id", "client_secret")
+    }
+    if not any(given.values()):
+        return {}
+    if missing := [f"TMS_OIDC_{key.upper()}" for key, value in given.items() if not value]:
+        raise ImproperlyConfigured(f"OpenID Connect is only partly set up. Set {' and '.join(missing)} too.")
+    return given | {"name": os.environ.get("TMS_OIDC_NAME") or "single sign-on"}

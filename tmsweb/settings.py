@@ -46,6 +46,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "accounts.refusals.RefusalMiddleware",
 ]
 ROOT_URLCONF = "tmsweb.urls"
 WSGI_APPLICATION = "tmsweb.wsgi.application"
@@ -76,9 +77,9 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
-LOGIN_URL = "login"
-LOGIN_REDIRECT_URL = "/"
-LOGOUT_REDIRECT_URL = "login"
+AUTHENTICATION_BACKENDS = ["accounts.signin.backend.LimitedPasswordBackend"]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+OIDC = environment.oidc_provider()
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("TMS_ALLOWED_HOSTS", default=[])]
 if _public := environment.public_url():
@@ -90,6 +91,7 @@ if _public and _public.scheme == "https":
     SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]  # probes come from behind the proxy
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+PROXY_COUNT = env.int("TMS_PROXY_COUNT", 1 if _public and _public.scheme == "https" else 0)
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -125,8 +127,8 @@ REST_FRAMEWORK = {
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "accounts.api.parsers.AnyAccept",
     "DEFAULT_PAGINATION_CLASS": "accounts.api.lists.Paging",
     "DEFAULT_FILTER_BACKENDS": [
-        "django_filters.rest_framework.DjangoFilterBackend",
-        "rest_framework.filters.SearchFilter",
+        "accounts.api.lists.Filtering",
+        "accounts.api.lists.Search",
         "accounts.api.lists.Ordering",
     ],
     "DEFAULT_METADATA_CLASS": None,
@@ -141,11 +143,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
-    "COMPONENT_SPLIT_REQUEST": True,
     "POSTPROCESSING_HOOKS": [],
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
-    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "docExpansion": "none", "validatorUrl": None},
 }
 
 LOGGING = {

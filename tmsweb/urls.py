@@ -36,3 +36,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     *(route for module in _modules for route in getattr(module, "urlpatterns", [])),
 ]
+
+handler400 = "accounts.refusals.bad_request"
+handler404 = "accounts.refusals.not_found"
+handler500 = "accounts.refusals.server_error"

@@ -3,13 +3,25 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404
 from rest_framework import exceptions
 from rest_framework.response import Response
 
 from accounts.rates import RateLimitError
 from tmscalc.errors import InputError, Problem, join_path
+from tmscalc.schema import Result
+
+
+class Fault(Result):
+    path: str
+    """Where in the request the fault is. It is empty when the fault is of the whole."""
+    message: str
+    """The cause, then the remedy."""
+
+
+class Refusal(Result):
+    errors: list[Fault]
 
 
 class ConflictError(exceptions.APIException):
@@ -26,6 +38,10 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     match error:
         case InputError():
             return Response(error.as_json(), 400)
+        case SuspiciousOperation():
+            return error_response(
+                400, "The request has too many parts, or parts that are too large. Send less."
+            )
         case Http404():
             return error_response(404, str(error) or "It does not exist.")
         case PermissionDenied():
@@ -36,6 +52,9 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
             return response
         case exceptions.NotAuthenticated():
             response = error_response(401, "Sign in, or send the header 'Authorization: Token ...'.")
+        case exceptions.UnsupportedMediaType():
+            accepted = " or ".join(parser.media_type for parser in context["request"].parsers)
+            return error_response(415, f"{error.detail} Send {accepted}, and say so in Content-Type.")
         case exceptions.APIException():
             response = Response(InputError(_problems(error.detail)).as_json(), error.status_code)
         case _:

@@ -1,7 +1,69 @@
-"""How operations are described in OpenAPI."""
+"""What every operation's description gains: who may call it, and the ways it can be refused."""
 
+import inspect
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
+
+from accounts.access import ANYONE, SIGNED_IN, Rule
+from accounts.api import components  # noqa: F401  (importing it registers the extension)
+from accounts.api.errors import Refusal
+
+_REFUSALS = {
+    400: "The request cannot be used. Every fault in it is listed.",
+    401: "The token is missing, unknown, expired or revoked.",
+    403: "Your role does not allow this.",
+    404: "It does not exist, or you may not see it.",
+    409: "It is not in a state that allows this.",
+    412: "It has changed since you read the ETag in If-Match.",
+    413: "The request is too large.",
+    415: "The body is not of a type that this operation reads.",
+    429: "Too many requests. Retry-After gives the seconds to wait.",
+}
 
 
 class Schema(AutoSchema):
-    pass
+    def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
+        described = super().get_operation(*args, **kwargs)
+        if described is None:
+            return None
+        rule: Rule = getattr(self.view, self.method.lower()).rule
+        described["description"] = f"{described.get('description', '')}\n\nOpen to {rule.who}.".strip()
+        if rule == ANYONE:
+            described["security"] = []
+        content = {"application/json": {"schema": self.resolve_serializer(Refusal, "response").ref}}  # type: ignore[arg-type]
+        for status in self._refusals(rule, described):
+            described["responses"].setdefault(
+                str(status), {"description": _REFUSALS[status], "content": content}
+            )
+        return described
+
+    def _refusals(self, rule: Rule, described: dict[str, Any]) -> list[int]:
+        parameters = {parameter["name"] for parameter in described.get("parameters", [])}
+        writes, has_body = self.method != "GET", "requestBody" in described
+        possible = {
+            400: True,
+            401: True,
+            403: writes or rule not in (ANYONE, SIGNED_IN),
+            404: bool(parameters),
+            409: writes or rule.model is not None,
+            412: "If-Match" in parameters,
+            413: has_body,
+            415: has_body,
+            429: self.method == "POST",
+        }
+        return [status for status, can_happen in possible.items() if can_happen]
+
+    def get_description(self) -> str:
+        """The handler's own docstring. That of a base class would say nothing of this operation."""
+        return inspect.cleandoc(getattr(self.view, self.method.lower()).__doc__ or "")
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    target_class = "accounts.api.authentication.TokenAuthentication"
+    name = "token"
+
+    def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, str]:
+        description = "The word `Token`, a space, and a token from the API tokens page or from `tms token`."
+        return {"type": "apiKey", "in": "header", "name": "Authorization", "description": description}

@@ -1,0 +1,1 @@
+"""What users manage for themselves: name, units, password and API tokens."""

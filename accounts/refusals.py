@@ -1,0 +1,80 @@
+"""Requests that no view should see, and errors that no view caught. The API gets JSON; people get a page."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse, QueryDict
+from django.shortcuts import render
+from django.views import defaults
+
+from accounts.rates import RateLimitError
+from tmscalc.bounds import MAX_FILE_BYTES
+from tmscalc.errors import InputError
+
+_NUL = "The request holds a NUL character, which cannot be stored. Retype the text."
+
+
+def _is_api(request: HttpRequest) -> bool:
+    return request.path_info.startswith("/api/")
+
+
+def refuse(request: HttpRequest, status: int, error: InputError) -> HttpResponse:
+    if _is_api(request):
+        return JsonResponse(error.as_json(), status=status)
+    return render(request, "accounts/refused.html", {"problems": error.problems}, status=status)
+
+
+def _holds_nul(fields: QueryDict) -> bool:
+    return any("\0" in text for name, values in fields.lists() for text in (name, *values))
+
+
+class RefusalMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        length = str(request.META.get("CONTENT_LENGTH") or "")
+        # Django's own bound leaves uploaded files out.
+        if length.isdecimal() and int(length[:20]) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 1_000_000
+            message = f"A request may have {most} MB and a file {MAX_FILE_BYTES // 1_000_000} MB. Send less."
+            return refuse(request, 413, InputError(message))
+        if not length and "chunked" in request.headers.get("Transfer-Encoding", ""):
+            # Django would read such a body as empty, and the errors would mislead.
+            return refuse(request, 411, InputError("The body's length is not given. Send Content-Length."))
+        if "\0" in request.path_info or _holds_nul(request.GET) or _holds_nul(request.POST):
+            return refuse(request, 400, InputError(_NUL))
+        return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, InputError):
+            return refuse(request, 400, error)
+        if isinstance(error, RateLimitError):
+            response = refuse(request, 429, InputError(str(error)))
+            response["Retry-After"] = str(error.wait_s)
+            return response
+        return None
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, DisallowedHost):
+        message = "This host name is not one that the service answers to. Set TMS_PUBLIC_URL to it."
+        return HttpResponse(message, status=400, content_type="text/plain")
+    if _is_api(request):
+        return refuse(request, 400, InputError("The request is malformed, or has too many parts. Check it."))
+    return defaults.bad_request(request, exception)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if _is_api(request):
+        return refuse(request, 404, InputError("There is no such route. /api/v1/schema/ lists them all."))
+    return defaults.page_not_found(request, exception)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if _is_api(request):
+        return refuse(
+            request, 500, InputError("The service failed. Its log has the cause; tell an administrator.")
+        )
+    return defaults.server_error(request)

@@ -1,0 +1,1 @@
+"""Signing in, by password or through an OpenID Connect provider."""

@@ -1,0 +1,1 @@
+"""The API for projects, systems, revisions and the audit list."""

@@ -1,0 +1,1 @@
+"""The pages for projects, new systems, history and the audit list."""
