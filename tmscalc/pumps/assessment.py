@@ -4,6 +4,7 @@ import math
 
 from tmscalc.pumps.conditions import duty_table
 from tmscalc.pumps.duty import Duty
+from tmscalc.pumps.point_warnings import map_warnings
 from tmscalc.pumps.reasons import NOT_CHECKED, reasons
 from tmscalc.pumps.rules import DEFAULT_RULES, MatchRules
 from tmscalc.pumps.trial import Option, Trial, try_option
@@ -140,14 +141,7 @@ def _point(trial: Trial, row: int) -> ModePoint:
 
 def _warnings(trial: Trial, rows: range, points: list[ModePoint]) -> list[Notice]:
     found = {code: NOT_CHECKED[code] for code, lacks in trial.unchecked.items() if lacks[rows].any()}
-    if trial.pump.efficiency_assumed:
-        found["efficiency_assumed"] = "It has no efficiency curve, so efficiency and power are assumed."
-    if trial.pump.includes_motor:
-        found["total_efficiency"] = "Efficiency and power are those of pump and motor together."
-    if trial.option.trim < 1:
-        found["trim_assumed"] = (
-            "The trimmed curve follows the affinity laws, with an assumed efficiency loss."
-        )
+    found |= map_warnings(trial.pump)
     for code, where, message in (
         ("unstable_region", trial.points.unstable[rows], "It runs left of its curve's highest head in {}."),
         ("off_curve", trial.points.off_curve[rows], "It runs off its tested curve in {}."),

@@ -8,7 +8,7 @@ import numpy as np
 
 from tmscalc.errors import InputError
 from tmscalc.fluids.fluid import Fluid
-from tmscalc.fluids.names import builtin_name
+from tmscalc.fluids.names import GLYCOLS, builtin_name
 from tmscalc.pumps.conditions import DutyTable
 from tmscalc.pumps.maps import PumpMap, PumpPoints, pump_map
 from tmscalc.pumps.models import AnyPump
@@ -168,14 +168,11 @@ def _check_motor(trial: Trial) -> None:
 
 def _check_build(trial: Trial) -> None:
     model, table, excess, unchecked = trial.option.model, trial.table, trial.excess, trial.unchecked
-    names = [duty_fluid_name(fluid) for fluid in table.fluids]
     if model.fluids is None:
-        unchecked["fluid_not_checked"] = np.array([name != "water" for name in names], dtype=bool)[
-            table.fluid
-        ]
+        unusual = [fluid.label != "water" for fluid in table.fluids]
+        unchecked["fluid_not_checked"] = np.array(unusual)[table.fluid]
     else:
-        suits = {(builtin_name(name) or name).casefold() for name in model.fluids}
-        excess["fluid"] = _PLAIN_MISS * np.array([name not in suits for name in names])[table.fluid]
+        excess["fluid"] = _PLAIN_MISS * np.array([not suits(model, one) for one in table.fluids])[table.fluid]
     if model.min_temperature:
         excess["too_cold"] = model.min_temperature / table.temperature - 1
     if model.max_temperature:
@@ -196,10 +193,12 @@ def _check_build(trial: Trial) -> None:
             excess["envelope"] = _PLAIN_MISS * (room < trial.option.count)
 
 
-def duty_fluid_name(fluid: Fluid) -> str:
-    """Without a glycol's share."""
-    first_word = fluid.label.split()[0]
-    return (first_word if first_word.endswith("-glycol") else fluid.label).casefold()
+def suits(model: AnyPump, fluid: Fluid) -> bool:
+    """False if the pump lists its fluids and this is not one. A glycol counts at any strength."""
+    name = next((glycol for glycol in GLYCOLS if fluid.label.startswith(f"{glycol} ")), fluid.label)
+    return model.fluids is None or any(
+        (builtin_name(listed) or listed).casefold() == name.casefold() for listed in model.fluids
+    )
 
 
 def outlet_pressure(trial: Trial) -> np.ndarray:

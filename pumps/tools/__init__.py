@@ -1,0 +1,1 @@
+"""Pages and API for a pump engineer's sums: performance, test data and new designs."""
