@@ -1,20 +1,29 @@
-"""The step between a form and the service that does its work."""
+"""The step between what a page's forms send and the services that do the work."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from django import forms
+from django.db.models import Model
+from django.http import HttpRequest
 
+from tmscalc.bounds import MAX_NAME_LENGTH
 from tmscalc.errors import InputError
 from tmsui.forms import add_problems
 
+Row = TypeVar("Row", bound=Model)
 
-def submitted(form: forms.BaseForm, action: Callable[[], object]) -> bool:
-    """Run the action if the form is valid. What it refuses shows at the fields, with the typing kept."""
+
+def search_words(request: HttpRequest) -> str:
+    return request.GET.get("q", "").strip()[:MAX_NAME_LENGTH]
+
+
+def submitted(form: forms.BaseForm, action: Callable[[], Row]) -> Row | None:
+    """The row that the action saved, if the form is valid. What it refuses shows at the form's fields."""
     if not form.is_valid():
-        return False
+        return None
     try:
-        action()
+        return action()
     except InputError as error:
         add_problems(form, error)
-        return False
-    return True
+        return None

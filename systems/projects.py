@@ -71,14 +71,13 @@ def set_member(user: User, project: Project, username: str, role: Role) -> Membe
     """Add a member, or change their role."""
     lock(project)
     require_role(user, project, Role.OWNER)
-    member = User.objects.filter(username=username, is_active=True).first()
-    if member is None:
-        raise InputError(
-            f"There is no active user {quoted(username)}. Check the name, or have an administrator add them.",
-            "username",
-        )
+    member = _active_user(username)
     if role != Role.OWNER:
         _keep_an_owner(project, member)
+    return _give_role(user, project, member, role)
+
+
+def _give_role(user: User, project: Project, member: User, role: Role) -> Membership:
     membership, added = project.memberships.update_or_create(user=member, defaults={"role": role})
     audit.record(user, "added" if added else "edited", membership, f"Role: {role}.", project.pk)
     return membership
@@ -101,3 +100,24 @@ def remove_member(user: User, project: Project, username: str) -> None:
 def _keep_an_owner(project: Project, stepping_down: User) -> None:
     if not project.memberships.filter(role=Role.OWNER, user__is_active=True).exclude(user=stepping_down):
         raise InputError("A project must keep an owner. Make someone else an owner first.", "role")
+
+
+@transaction.atomic
+def hand_over(administrator: User, leaver: User, username: str) -> int:
+    """Give an owner to each of a leaver's projects that has no active one left. Gives their number."""
+    if leaver.is_active:
+        raise InputError(f"{leaver.username} is active, and can add an owner. Turn the account off first.")
+    successor = _active_user(username)
+    owners = Membership.objects.filter(role=Role.OWNER)
+    orphans = Project.objects.filter(memberships__in=owners.filter(user=leaver)).exclude(
+        memberships__in=owners.filter(user__is_active=True)
+    )
+    return len([_give_role(administrator, project, successor, Role.OWNER) for project in orphans])
+
+
+def _active_user(username: str) -> User:
+    user = User.objects.filter(username=username, is_active=True).first()
+    if user is None:
+        remedy = "Check the spelling, or ask an administrator to add them."
+        raise InputError(f"There is no active user {quoted(username)}. {remedy}", "username")
+    return user

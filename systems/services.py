@@ -41,6 +41,13 @@ def copy_system(user: User, system: System, project: Project, name: str) -> Syst
     return create_system(user, project, source, f"Copied from {system.name}, revision {original.number}")
 
 
+def copy_edit(user: User, system: System, source: str, name: str) -> System:
+    """A new system beside this one, from an edit of it that was not saved."""
+    edit = check_definition(user, source)
+    renamed = source_for(edit.data | {"name": name}, edit.source or source, edit.data)
+    return create_system(user, system.project, renamed, f"An edit of {system.name}")
+
+
 def save_revision(
     user: User,
     system: System,
@@ -100,7 +107,11 @@ def find_revision(system: System, number: int, path: str = "revision") -> Revisi
 
 def restore_revision(user: User, system: System, revision: Revision) -> Revision:
     """Save an old revision again as the newest. Those in between stay in the history."""
-    return save_revision(user, system, revision.source, f"Restored revision {revision.number}")
+    return save_revision(user, system, revision.source, restored_note(revision))
+
+
+def restored_note(revision: Revision) -> str:
+    return f"Restored revision {revision.number}"
 
 
 @transaction.atomic

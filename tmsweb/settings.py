@@ -20,7 +20,6 @@ REDIS_URL = env.str("REDIS_URL", "")
 PROJECT_APPS = ["tmsweb", "reports", "workers", "systems", "pumps", "accounts", "tmsui"]
 INSTALLED_APPS = [
     *PROJECT_APPS,
-    "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

@@ -10,7 +10,6 @@ from importlib.util import find_spec
 from types import ModuleType
 
 from django.conf import settings
-from django.contrib import admin
 from django.urls import include, path
 
 
@@ -33,7 +32,6 @@ urlpatterns = [
     path(
         "api/v1/", include([route for module in _modules for route in getattr(module, "api_urlpatterns", [])])
     ),
-    path("admin/", admin.site.urls),
     *(route for module in _modules for route in getattr(module, "urlpatterns", [])),
 ]
 

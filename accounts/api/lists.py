@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import django_filters
 from django import forms
 from django.db import models
+from django.http import HttpRequest
 from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from drf_spectacular.contrib.django_filters import DjangoFilterExtension
 from drf_spectacular.utils import extend_schema_field
@@ -94,8 +95,8 @@ class Ordering(OrderingFilter):
         return [parameter | {"description": f"One or more of {known}, with commas. A `-` in front reverses."}]
 
 
-def flag(request: Request, name: str) -> bool:
-    given = request.query_params.get(name) or "false"
+def flag(request: HttpRequest, name: str) -> bool:
+    given = request.GET.get(name) or "false"
     if given.lower() not in ("true", "false", "1", "0"):
         raise InputError(f"{quoted(given)} is not allowed here. Use true or false.", name)
     return given.lower() in ("true", "1")

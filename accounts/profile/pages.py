@@ -13,7 +13,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts.access import SIGNED_IN, UserRequest, allow
 from accounts.forms import submitted
-from accounts.models import Token
+from accounts.models import Token, User
 from accounts.profile.api import OWN_TOKEN
 from accounts.signin.pages import next_page
 from accounts.tokens import create_token, revoke_token
@@ -63,9 +63,10 @@ def account_settings(request: UserRequest) -> HttpResponse:
     profile = ProfileForm(None if is_password else request.POST or None, initial=initial)
     password = PasswordForm(request.POST if is_password else None)
 
-    def change_password() -> None:
+    def change_password() -> User:
         typed = password.cleaned_data
         change_own_password(request, user, typed["current_password"], typed["password"])
+        return user
 
     if submitted(profile, lambda: save_user(user, user, profile.cleaned_data)):
         messages.success(request, "Your settings are saved.")

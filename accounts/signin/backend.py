@@ -1,4 +1,4 @@
-"""Password sign-in with a limit on failures. It guards the admin site's form too."""
+"""Password sign-in with a limit on failures."""
 
 from typing import Any
 

@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts.access import ADMINISTRATOR, UserRequest, allow
-from accounts.forms import submitted
+from accounts.forms import search_words, submitted
 from accounts.models import User
 from accounts.users.api import ONE_USER
 from accounts.users.services import save_user
@@ -41,13 +41,13 @@ class UserForm(NamesForm):
         label="Catalogue manager", required=False, help_text="May change the shared pumps and chillers."
     )
     is_administrator = forms.BooleanField(
-        label="Administrator", required=False, help_text="May manage users, the catalogue and the admin site."
+        label="Administrator", required=False, help_text="May manage users and the catalogue."
     )
 
 
 @allow(get=ADMINISTRATOR)
 def user_list(request: UserRequest) -> HttpResponse:
-    words = request.GET.get("q", "").strip()[:MAX_NAME_LENGTH]
+    words = search_words(request)
     users = User.objects.filter(
         Q(username__icontains=words)
         | Q(first_name__icontains=words)
@@ -78,10 +78,12 @@ def _user_page(request: UserRequest, user: User) -> HttpResponse:
         if user.pk
         else "Tell it to them. They can change it in Settings."
     )
-    title = user.username or "New user"
+    title, turned_off = user.username or "New user", None if user.is_active else user.pk
     if submitted(form, lambda: save_user(request.user, user, form.cleaned_data)):
         if user == request.user:
             update_session_auth_hash(request, user)
         messages.success(request, f"Saved {user.username}.")
         return redirect("user-list")
-    return render(request, "accounts/user_form.html", {"form": form, "title": title})
+    return render(
+        request, "accounts/user_form.html", {"form": form, "title": title, "turned_off": turned_off}
+    )

@@ -10,10 +10,11 @@ from accounts.access import SIGNED_IN, owners_of, viewers_of
 from accounts.api.lists import flag
 from accounts.api.versions import ETAG, IF_MATCH, require_current, version_of, versioned
 from accounts.api.views import ApiView, operation
-from accounts.models import Role
+from accounts.models import Role, User
+from accounts.users.api import ONE_USER
 from systems import projects
 from systems.models import DeletedProject, Membership, Project
-from tmscalc.schema import Definition, Name, Text
+from tmscalc.schema import Definition, Name, Result, Text
 
 DELETED = OpenApiParameter("deleted", bool, description="List those that were deleted and can be restored.")
 
@@ -30,6 +31,15 @@ class ProjectEditRequest(Definition):
 
 class MemberRequest(Definition):
     role: Role
+
+
+class HandOverRequest(Definition):
+    username: Name
+    """The new owner."""
+
+
+class HandedOver(Result):
+    project_count: int
 
 
 class ProjectSerializer(serializers.ModelSerializer):
@@ -158,3 +168,17 @@ class ProjectLeave(ApiView):
     def post(self, request: Request, project: Project) -> Response:
         projects.remove_member(self.user, project, self.user.username)
         return Response(status=204)
+
+
+class HandOver(ApiView):
+    @operation(
+        ONE_USER,
+        "Hand over the projects of a user who is turned off",
+        request=HandOverRequest,
+        example={"username": "engineer"},
+        responses=HandedOver,
+    )
+    def post(self, request: Request, leaver: User) -> Response:
+        """Only projects that have no other active owner are handed over."""
+        count = projects.hand_over(self.user, leaver, HandOverRequest.parse(request.data).username)
+        return Response(HandedOver(project_count=count).to_data())

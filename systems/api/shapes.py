@@ -13,7 +13,7 @@ from systems.merging import Side
 from systems.models import Revision, System
 from tmscalc.errors import InputError, quoted
 from tmscalc.network.system import System as SystemDefinition
-from tmscalc.schema import Definition, Text
+from tmscalc.schema import Definition, Name, Text
 
 
 def _object_or_text(given: Any) -> Any:
@@ -47,6 +47,11 @@ class SystemEditRequest(Definition):
     """The `conflict.revision` of that 409. If it is no longer current, the resolutions are not used."""
     project: Id | None = None
     """Its own project, if given. A system cannot move."""
+
+
+class CopyRequest(Definition):
+    project: Id
+    name: Name
 
 
 class EditRefusal(Refusal):

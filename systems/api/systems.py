@@ -8,12 +8,12 @@ from accounts.access import SIGNED_IN, editors_of, find_named, viewers_of
 from accounts.api.lists import flag
 from accounts.api.versions import ETAG, IF_MATCH, OutOfDateError, names_a_version, require_current, versioned
 from accounts.api.views import ApiView, operation
-from accounts.models import Role
+from accounts.models import Role, User
 from systems import services
 from systems.api import shapes
 from systems.api.projects import DELETED
 from systems.conflicts import EditConflictError
-from systems.definitions import check_definition, starting_definition
+from systems.definitions import Given, check_definition, starting_definition
 from systems.models import DeletedSystem, Project, Revision, System
 from tmscalc.errors import InputError, Problems
 
@@ -22,6 +22,11 @@ _EXAMPLE = starting_definition("One loop")
 
 def _answer(system: System, status: int = 200) -> Response:
     return versioned(shapes.SystemSerializer(system).data, system.revision_number, status)
+
+
+def _save_if_unchanged(user: User, system: System, definition: Given, note: str) -> None:
+    if not services.store(user, system, system.current, check_definition(user, definition), note):
+        raise OutOfDateError
 
 
 class SystemApi(ApiView):
@@ -89,9 +94,7 @@ class SystemDetail(SystemApi):
         seen = system.current
         try:
             if names_a_version(request):
-                mine = check_definition(self.user, asked.definition)
-                if not services.store(self.user, system, seen, mine, asked.note):
-                    raise OutOfDateError
+                _save_if_unchanged(self.user, system, asked.definition, asked.note)
             else:
                 services.save_revision(
                     self.user,
@@ -115,6 +118,21 @@ class SystemDetail(SystemApi):
         require_current(request, system.revision_number)
         services.set_deleted(self.user, system, True)
         return Response(status=204)
+
+
+class SystemCopy(SystemApi):
+    @operation(
+        viewers_of(System),
+        "Copy a system",
+        request=shapes.CopyRequest,
+        example={"project": 1, "name": "A variant"},
+        responses={201: shapes.SystemSerializer},
+    )
+    def post(self, request: Request, system: System) -> Response:
+        """You must be an editor or an owner of the project that gets the copy."""
+        asked = shapes.CopyRequest.parse(request.data)
+        project = find_named(Project, self.user, asked.project, "project", Role.EDITOR)
+        return _answer(services.copy_system(self.user, system, project, asked.name), 201)
 
 
 class SystemRestore(SystemApi):
@@ -153,5 +171,9 @@ class RevisionRestore(RevisionApi):
     def post(self, request: Request, system: System, number: int) -> Response:
         """It is saved again as the newest revision, and those in between stay."""
         require_current(request, system.revision_number)
-        services.restore_revision(self.user, system, get_object_or_404(system.revisions, number=number))
+        revision = get_object_or_404(system.revisions, number=number)
+        if names_a_version(request):
+            _save_if_unchanged(self.user, system, revision.source, services.restored_note(revision))
+        else:
+            services.restore_revision(self.user, system, revision)
         return _answer(system)
