@@ -37,7 +37,11 @@ def solved_captions(found: Data, units: UnitSystem) -> list[str]:
 
 
 def node_captions(found: Data, units: UnitSystem) -> list[str]:
-    return [_shown(found[key], key, units) for key in ("t_k", "p_pa") if found.get(key) is not None]
+    return [
+        _shown(found[key], key, units)
+        for key in ("temperature_k", "pressure_pa")
+        if found.get(key) is not None
+    ]
 
 
 def _shown(value: float, key: str, units: UnitSystem) -> str:

@@ -37,6 +37,7 @@ class Part:
     key: str = ""
     title: str = ""
     reach: tuple[float, float, float, float] | None = None
+    ports: tuple[Point, ...] = ()  # where something can be inserted before it, and after it
 
 
 @dataclass(frozen=True)
@@ -97,10 +98,10 @@ class _LoopPainter:
         self.number, self.loop, self.placed, self.units, self.faulty = number, loop, placed, units, faulty
         self.components = components_in(loop)
         self.found: Data = solved.get("components") or {}
-        self.nodes: Data = solved.get("nodes") or {}
+        self.nodes: Data = (solved.get("nodes") or {}).get(str(loop.get("name")), {})
         self.warned = {warning.get("component") for warning in solved.get("warnings", ())}
         names = (header.vertex.name for header in placed.headers)
-        known = ((name, self.nodes.get(name, {}).get("t_k")) for name in names)
+        known = ((name, self.nodes.get(name, {}).get("temperature_k")) for name in names)
         self.temperatures = {name: kelvin for name, kelvin in known if kelvin is not None}
 
     def frame(self, width: float) -> Part:
@@ -178,7 +179,8 @@ class _LoopPainter:
             labels = [replace(label, **aside) if label in in_the_way else label for label in labels]  # type: ignore[arg-type]
         flags = self._flag(key, x + 27, y - 14, warned=name in self.warned)
         title = ", ".join(filter(None, [f"{name} ({type_name.replace('_', ' ')})", *lines]))
-        return Part("component", [*shapes, *labels, *flags], key, title, (x - 58, y - 39, x + 58, y + 50))
+        reach, ports = (x - 58, y - 39, x + 58, y + 50), ((x - 58 * facing, y), (x + 58 * facing, y))
+        return Part("component", [*shapes, *labels, *flags], key, title, reach, ports)
 
     def _node(self, header: Header) -> Part:
         name, x, y = header.vertex.name, header.x, header.ys[0]

@@ -29,12 +29,23 @@ def _group(part: Part, selectable: bool) -> SafeString:
     left, top, right, bottom = part.reach
     return format_html(
         '<g class="part part-{0}" data-select="{1}" role="button" tabindex="0" aria-label="{2}">'
-        '<title>{2}</title>{3}<rect class="reach" x="{4}" y="{5}" width="{6}" height="{7}" rx="8"/></g>',
+        '<title>{2}</title>{3}<rect class="reach" x="{4}" y="{5}" width="{6}" height="{7}" rx="8"/>'
+        "{8}</g>",
         part.kind,
         part.key,
         part.title,
         shapes,
         *map(_length, (left, top, right - left, bottom - top)),
+        _insertion_marks(part),
+    )
+
+
+def _insertion_marks(part: Part) -> SafeString:
+    return format_html_join(
+        "",
+        '<g class="insert-here" data-insert="{0}" transform="translate({1} {2})">'
+        '<title>Insert {0}</title><circle r="9"/><path d="M-4 0h8M0-4v8"/></g>',
+        ((where, *map(_length, at)) for where, at in zip(("before", "after"), part.ports, strict=False)),
     )
 
 

@@ -1,0 +1,56 @@
+"""Where in the editor each problem of a draft is shown."""
+
+import re
+from dataclasses import dataclass
+
+from systems.editor.contents import Data, find, modes_in
+from systems.editor.draft import Draft
+from systems.schematic.drawing import component_key, loop_key
+from systems.schematic.layout import components_in, loops_in
+from tmscalc.errors import Problem
+from tmsui.forms import in_form_words
+
+_IN_A_LOOP = re.compile(r"loops\[(\d+)](?:\.components\[(\d+)])?\.?(.*)", flags=re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`key` is what to flag on the drawing, and `place` is the path as an engineer would say it."""
+
+    path: str
+    message: str
+    place: str
+    tab: str
+    key: str = ""
+
+
+def faults_of(draft: Draft) -> list[Fault]:
+    if draft.data is None:
+        return [Fault(p.path, p.message, p.path, "yaml") for p in draft.problems_with_lines()]
+    return [_located(in_form_words(problem), draft.data) for problem in draft.problems]
+
+
+def _located(problem: Problem, data: Data) -> Fault:
+    path, message = problem.path, problem.message
+    if parts := _IN_A_LOOP.fullmatch(path):
+        key = component_key(int(parts[1]), int(parts[2])) if parts[2] else loop_key(int(parts[1]))
+        if at := find(data, key):
+            name = at.component.get("id", "?") if parts[2] else f"loop {at.loop.get('name', '')}"
+            return Fault(path, message, ".".join(filter(None, [str(name), parts[3]])), "drawing", key)
+    for mode in modes_in(data):
+        if path.startswith(f"modes.{mode}."):
+            field = path.removeprefix(f"modes.{mode}.")
+            return Fault(path, message, f"{field} in mode {mode}", "modes", _key_of(data, field))
+    section = re.split(r"[.\[]", path)[0]
+    tabs = {"loops": "drawing", "modes": "modes", "profile": "profile", "format": "yaml", "": "yaml"}
+    return Fault(path, message, path, tabs.get(section, "settings"))
+
+
+def _key_of(data: Data, field: str) -> str:
+    keys = (
+        component_key(number, place)
+        for number, loop in enumerate(loops_in(data))
+        for place, component in enumerate(components_in(loop))
+        if str(component.get("id")) == field.partition(".")[0]
+    )
+    return next(keys, "")

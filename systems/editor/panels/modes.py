@@ -1,0 +1,73 @@
+"""The modes as a table: a row for each field that some mode changes, and a column for each mode."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from systems.editor.contents import Data, all_components, modes_in
+from systems.editor.panels.form import PanelForm
+from tmscalc.network.ambient import Ambient
+from tmscalc.network.components import type_of
+from tmscalc.network.modes import AMBIENT
+from tmscalc.network.overrides import WIRING_KEYS
+from tmsui.schema_fields import SchemaField, fields_of, value_at
+
+# These rows are offered before any mode uses them, unless that would bury the rows that are in use.
+_USUAL = {("load", "heat"), ("pump", "speed"), ("pump", "flow"), ("valve", "opening")}
+_MOST_USUAL_ROWS = 20
+MOST_LISTED_OWNERS = 300
+
+
+def changeable_fields(data: Data) -> dict[str, tuple[SchemaField, Any]]:
+    """Each `id.field` that a mode may set, with the value that it has otherwise."""
+    owners = [(str(part.get("id")), type_of(part), part) for part in all_components(data)]
+    return {
+        f"{name}.{field.path}": (field, value_at(holder, field.path))
+        for name, kind, holder in [*owners[:MOST_LISTED_OWNERS], (AMBIENT, Ambient, data.get(AMBIENT))]
+        for field in (fields_of(kind) if kind else ())
+        if field.path not in WIRING_KEYS and field.path != "note"
+    }
+
+
+def modes_panel(form: PanelForm, data: Data, added_rows: Iterable[str]) -> dict[str, Any]:
+    modes, known = modes_in(data), changeable_fields(data)
+    usual = [
+        f"{part.get('id')}.{key}"
+        for part in all_components(data)
+        for key in part
+        if (str(part.get("type")), key) in _USUAL
+    ]
+    used = [key for changes in modes.values() for key in changes]
+    wanted = [*(usual if len(usual) <= _MOST_USUAL_ROWS else ()), *used, *filter(known.get, added_rows)]
+    keys = list(dict.fromkeys(wanted))
+    columns = [
+        (
+            mode,
+            form.add_cell(["mode", place], SchemaField("", "text"), mode, "Mode name", action=_rename(mode)),
+        )
+        for place, mode in enumerate(modes)
+    ]
+    rows = [_row(form, key, modes, *known.get(key, (SchemaField("", "yaml"), None))) for key in keys]
+    choices: dict[str, list[str]] = {}
+    for key in known.keys() - keys:
+        choices.setdefault(key.partition(".")[0], []).append(key)
+    groups = [(owner, sorted(fields, key=_plain_first)) for owner, fields in sorted(choices.items())]
+    return {"columns": columns, "rows": rows, "choices": groups}
+
+
+def _plain_first(key: str) -> tuple[int, str]:
+    return key.count("."), key
+
+
+def _rename(mode: str) -> Data:
+    return {"name": "rename_mode", "mode": mode}
+
+
+def _row(form: PanelForm, key: str, modes: dict[str, Data], described: SchemaField, given: Any) -> Data:
+    usual = described.default if given is None else given
+    described = replace(described, path="", required=False, default=usual)
+    cells = [
+        form.add_cell(["modes", mode, key], described, changes.get(key), f"{key} in {mode}")
+        for mode, changes in modes.items()
+    ]
+    return {"key": key, "usual": described.write(usual), "cells": cells}

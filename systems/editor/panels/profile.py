@@ -1,0 +1,59 @@
+"""The firing profile: its steps as a table, and as a strip drawn to scale."""
+
+from typing import Any
+
+from systems.editor.contents import Data, modes_in, steps_in
+from systems.editor.panels.form import PanelForm
+from tmscalc.errors import InputError
+from tmscalc.network.modes import DEFAULT_MODE
+from tmscalc.network.profile import Profile
+from tmscalc.units import kinds, parse_quantity
+from tmsui.charts import colour_at
+from tmsui.schema_fields import SchemaField, fields_of
+
+MOST_LISTED_STEPS = 200
+
+
+def profile_panel(form: PanelForm, data: Data) -> dict[str, Any]:
+    if not (profile := data.get("profile")):
+        return {}
+    fields = fields_of(Profile)
+    form.add_all(["profile"], (field for field in fields if field.path != "steps"), profile)
+    form.add_unknown_keys(["profile"], profile, (field.path for field in fields))
+    settings = list(form)
+    names, steps = list(modes_in(data)) or [DEFAULT_MODE], steps_in(data)
+    columns = (
+        SchemaField("mode", "choice", required=True, choices=tuple(names)),
+        SchemaField("duration", "quantity", required=True, units=kinds.TIME.examples),
+    )
+    rows = [
+        [
+            form.add_cell(
+                ["profile", "steps", place, field.path],
+                field,
+                step.get(field.path),
+                f"{field.label} of step {place + 1}",
+            )
+            for field in columns
+        ]
+        for place, step in enumerate(steps[:MOST_LISTED_STEPS])
+    ]
+    return {"settings": settings, "rows": rows, "unlisted": len(steps) - len(rows)} | _strip(steps, names)
+
+
+def _strip(steps: list[Data], names: list[str]) -> dict[str, Any]:
+    try:
+        spans = [
+            (names.index(str(step.get("mode"))), parse_quantity(step.get("duration"), kinds.TIME))
+            for step in steps
+        ]
+    except (InputError, ValueError):
+        return {}
+    if not spans or min(seconds for _, seconds in spans) <= 0:
+        return {}
+    cycle = sum(seconds for _, seconds in spans)
+    strip = [
+        {"mode": names[mode], "colour": colour_at(mode), "share": f"{100 * seconds / cycle:.3f}"}
+        for mode, seconds in spans
+    ]
+    return {"cycle_s": cycle, "strip": strip if len(strip) <= MOST_LISTED_STEPS else []}

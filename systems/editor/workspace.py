@@ -1,0 +1,138 @@
+"""Applies one edit to a draft, and draws the parts of the page that follow from it."""
+
+import base64
+import binascii
+import re
+from collections import Counter
+from typing import Any, Literal
+
+from django.template.loader import render_to_string
+
+from accounts.access import UserRequest
+from pumps.catalog.services import catalog_for
+from systems.editor.actions.dispatch import perform
+from systems.editor.contents import Selection, find
+from systems.editor.draft import Draft, check_draft
+from systems.editor.faults import faults_of
+from systems.editor.panels import inspector
+from systems.editor.panels.form import PanelForm
+from systems.editor.panels.modes import modes_panel
+from systems.editor.panels.profile import profile_panel
+from systems.editor.panels.settings import settings_panel
+from systems.models import System
+from systems.schematic.drawing import draw
+from systems.schematic.svg import svg_of
+from tmscalc.catalog import Catalog
+from tmscalc.errors import InputError
+from tmscalc.files.text import decode_text
+from tmscalc.schema import Definition
+from tmsui.preferences import units_of
+
+Tab = Literal["drawing", "modes", "profile", "settings", "yaml"]
+TABS = {"drawing": "Drawing", "modes": "Modes", "profile": "Profile", "settings": "Settings", "yaml": "YAML"}
+MOST_LISTED_FAULTS = 8
+
+
+class Edit(Definition):
+    """What the browser holds, and what the user has just done."""
+
+    source: str
+    tab: Tab = "drawing"
+    selection: str = ""
+    rows: list[str] = []
+    """Rows of the table of modes that were asked for, and may still be empty."""
+    action: dict[str, Any] | None = None
+    field: str = ""
+    """The field that sent the action."""
+    upload: str | None = None
+    """A file in base64, to replace the source."""
+
+
+def answer(request: UserRequest, system: System, edit: Edit, editable: bool) -> dict[str, Any]:
+    source, selection, refusal = edit.source, edit.selection, ""
+    try:
+        if edit.upload is not None:
+            source, selection = _uploaded(edit.upload), ""
+        elif edit.action:
+            source, chosen = perform(source, edit.action, units_of(request))
+            selection = selection if chosen is None else chosen
+    except InputError as error:
+        refusal = str(error)
+    catalog = catalog_for(request.user)
+    draft = check_draft(source, catalog)
+    at = find(draft.data, selection) if draft.data else None
+    tab = "yaml" if draft.data is None else edit.tab
+
+    form = PanelForm()
+    template, panel = _panel(form, tab, draft, at, catalog, edit.rows)
+    refused_at_field = bool(refusal) and edit.field in form.fields
+    if refused_at_field:
+        form.texts[edit.field] = str((edit.action or {}).get("text", ""))
+        form.add_error(edit.field, refusal)
+    form.show(draft.problems)
+
+    faults = faults_of(draft)
+    counts = Counter(fault.tab for fault in faults)
+    context = {
+        "system": system,
+        "editable": editable,
+        "draft": draft,
+        "form": form,
+        "panel": panel,
+        "at": at,
+        "tab": tab,
+        "tabs": [(name, title, counts[name]) for name, title in TABS.items()],
+        "faults": faults[:MOST_LISTED_FAULTS],
+        "fault_count": len(faults),
+    }
+    templates = {"tabs": "tabs", "faults": "faults", "tools": "tools", "panel": f"panels/{template}"}
+    drawing = draft.data is not None and draw(draft.data, faulty={fault.key for fault in faults})
+    return {
+        "source": source,
+        "selection": at.key if at else "",
+        "tab": tab,
+        "valid": not faults,
+        "solvable": not faults and not draft.unsized,
+        "refusal": "" if refused_at_field else refusal,
+        "latest": system.revision_number,
+        "drawing": svg_of(drawing, selectable=True) if drawing else _no_drawing(draft),
+        "regions": {
+            region: render_to_string(f"systems/editor/{name}.html", context, request)
+            for region, name in templates.items()
+        },
+    }
+
+
+def _uploaded(encoded: str) -> str:
+    try:
+        return decode_text(base64.b64decode(encoded))
+    except (binascii.Error, UnicodeError):
+        raise InputError("The file did not arrive whole. Upload it again.") from None
+
+
+def _no_drawing(draft: Draft) -> str:
+    return render_to_string("systems/editor/no_drawing.html", {"draft": draft})
+
+
+def _panel(
+    form: PanelForm, tab: str, draft: Draft, at: Selection | None, catalog: Catalog, rows: list[str]
+) -> tuple[str, dict[str, Any]]:
+    data = draft.data
+    if data is None or tab == "yaml":
+        return "yaml", _yaml_panel(draft)
+    if tab == "modes":
+        return tab, modes_panel(form, data, rows)
+    if tab == "profile":
+        return tab, profile_panel(form, data)
+    if tab == "settings":
+        return tab, settings_panel(form, data)
+    if at is None:
+        return "outline", {"loops": inspector.outline(data)}
+    if at.place is not None:
+        return "inspector", inspector.component_panel(form, data, at, catalog)
+    return "inspector", inspector.loop_panel(form, at) if at.node is None else inspector.node_panel(form, at)
+
+
+def _yaml_panel(draft: Draft) -> dict[str, Any]:
+    found = (re.search(r"^line (\d+)|\(line (\d+)\)$", str(p)) for p in draft.problems_with_lines())
+    return {"faulty_lines": " ".join(line[1] or line[2] for line in found if line)}

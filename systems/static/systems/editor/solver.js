@@ -1,0 +1,83 @@
+// Solves the draft through the job queue whenever it changes, and shows the answer.
+
+import { showResults } from "./canvas.js";
+import { draft, saved } from "./draft.js";
+import { morph } from "./morph.js";
+import { call, part, root, tell } from "./page.js";
+
+const query = new URLSearchParams(location.search);
+let mode = query.get("mode") ?? "";
+let showsInputs = false;
+let answered; // the version of the draft that `result` belongs to
+let result;
+let resultUrl;
+let running = false;
+let again = false;
+
+// A draft is solved once more when it is saved, since only a revision's solve is shared with the team.
+const version = () => `${draft.source === saved.source && saved.revision}\n${draft.source}`;
+
+export async function solve(anew = false) {
+  again ||= anew;
+  if (again) answered = undefined;
+  root.dataset.solved = !draft.solvable ? "never" : answered === version() ? "yes" : "stale";
+  if (running || root.dataset.solved !== "stale") return;
+  running = true;
+  const asked = version();
+  try {
+    const started = await call(root.dataset.solveUrl, { source: draft.source, again });
+    again = false;
+    resultUrl = started.url;
+    await follow(() => asked === version());
+  } catch (error) {
+    again = false;
+    result = { verdict: "", modes: "" };
+    present();
+    tell(`It could not be solved. ${error.message}`);
+  }
+  answered = asked;
+  running = false;
+  solve();
+}
+
+async function follow(isWanted) {
+  while (isWanted()) {
+    const answer = await call(`${resultUrl}?${new URLSearchParams({ mode })}`);
+    if (!isWanted()) return;
+    if (answer.done) {
+      result = answer;
+      return present();
+    }
+    morph(part("verdict"), answer.verdict);
+  }
+  result = undefined;
+}
+
+function present() {
+  morph(part("verdict"), result.verdict);
+  presentMode();
+  if (result.body_url) window.htmx.ajax("GET", result.body_url, { source: "#results", target: "#results" });
+  else part("results").replaceChildren();
+}
+
+function presentMode() {
+  morph(part("mode-switch"), result.modes);
+  for (const button of part("mode-switch").querySelectorAll("button")) {
+    const pressed = showsInputs ? !button.dataset.showMode : button.dataset.showMode === result.mode;
+    button.setAttribute("aria-pressed", pressed);
+  }
+  showResults(showsInputs ? undefined : result);
+}
+
+// No name shows the values that were typed, in place of a mode's results.
+export async function showMode(name) {
+  showsInputs = !name;
+  mode = name || mode;
+  if (running || !result) return;
+  if (showsInputs || name === result.mode) return presentMode();
+  const answer = await call(`${resultUrl}?${new URLSearchParams({ mode })}`).catch((error) => tell(error.message));
+  if (answer?.done && answer.mode === mode && !running) {
+    result = answer;
+    present();
+  }
+}
