@@ -12,7 +12,7 @@ from tmsui.charts import Axis, Band, Bars, Chart, Contour, Line, Points, Region,
 
 Json = dict[str, Any]
 INK, GRID = "#33414f", "#e6ebf0"
-FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
+FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif"
 
 
 def figure(chart: Chart, units: UnitSystem) -> Json:

@@ -28,7 +28,7 @@ def field_at(path: str, names: Collection[str]) -> str | None:
 
 def form_field(described: SchemaField) -> forms.CharField:
     """Every field takes any text, since the definition is the one judge of it."""
-    default = described.write(described.default) if described.default not in ([], {}) else ""
+    default = described.default_text
     widget: forms.Widget
     if described.control in ("choice", "boolean"):
         options = [(described.write(choice), str(choice)) for choice in described.choices]

@@ -10,6 +10,7 @@ import yaml
 from pydantic import BaseModel
 
 from tmscalc.errors import InputError
+from tmscalc.units import Kind, format_quantity, kinds
 
 Control = Literal["text", "quantity", "integer", "boolean", "choice", "fluid", "list", "yaml"]
 Schema = dict[str, Any]
@@ -32,6 +33,7 @@ class SchemaField:
     choices: tuple[Any, ...] = ()
     units: tuple[str, ...] = ()
     auto: bool = False
+    kind: Kind | None = None
 
     @property
     def label(self) -> str:
@@ -40,6 +42,13 @@ class SchemaField:
     @property
     def group(self) -> str:
         return ": ".join(map(label_of, self.path.split(".")[:-1]))
+
+    @property
+    def default_text(self) -> str:
+        """A default that is a bare number is held in SI, and is shown with its unit."""
+        if self.kind and type(self.default) in (int, float):
+            return format_quantity(self.default, self.kind, digits=6)
+        return "" if self.default in ([], {}) else self.write(self.default)
 
     def write(self, value: Any) -> str:
         """A value of plain data as the text in its field."""
@@ -142,6 +151,7 @@ def _walk(schema: Schema, named: Schema, parent: str, needed: bool) -> Iterator[
             choices=tuple(described.get("enum", ())),
             units=tuple(described.get("x-units", ())),
             auto=described.get("x-auto", False),
+            kind=kinds.KINDS.get(described.get("x-quantity", "")),
         )
 
 

@@ -169,7 +169,7 @@ class _LoopPainter:
         if flow and abs(flow) > 1e-10:
             shapes.append(_arrow(x, y, facing if flow > 0 else -facing))
         lines = captions.solved_captions(found, self.units) if found else captions.typed_captions(component)
-        labels = [Label(x, y - 24, captions.shortened(name, 16), 12, bold=True)] + [
+        labels = [Label(x, y - 24, captions.shortened(name, 18), 12, bold=True)] + [
             Label(x, y + 31 + 13 * row, captions.shortened(text, 24), 11, MUTED if row else INK)
             for row, text in enumerate(lines)
         ]
@@ -188,7 +188,7 @@ class _LoopPainter:
         is_reference = isinstance(pressure, dict) and str(pressure.get("node")) == name
         lines = captions.node_captions(self.nodes.get(name, {}), self.units)
         title = ", ".join([f"Node {name}", *lines, *["pressure reference"] * is_reference])
-        lines = lines or [captions.shortened(name, 12)]
+        lines = lines or [captions.shortened(name, 15)]
         first = y - 10 - 12 * (len(lines) - 1) if header.side == TOP else y + 18
         colour = FAULT if header.is_loose else self._colour(name)
         shapes: list[Shape] = [Circle(x, y, 4, colour, 2, colour if len(header.ys) > 1 else WHITE)]

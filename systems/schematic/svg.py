@@ -5,8 +5,7 @@ from django.utils.safestring import SafeString
 
 from systems.schematic.drawing import Drawing, Part
 from systems.schematic.shapes import Circle, Path, Shape
-
-FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
+from tmsui.figures import FONT
 
 
 def svg_of(drawing: Drawing, selectable: bool = False) -> SafeString:

@@ -15,6 +15,7 @@ from django.utils.safestring import SafeString
 
 from tmscalc import units
 from tmscalc.errors import InputError
+from tmscalc.fluids.names import FLUID_NAMES
 from tmscalc.units import Kind, UnitSystem
 from tmsui.charts import Chart
 from tmsui.figures import figure
@@ -93,6 +94,12 @@ def figures(value: Any, digits: int = 4) -> str:
 @register.filter
 def get(mapping: Any, key: Any) -> Any:
     return mapping.get(key) if isinstance(mapping, Mapping) else getattr(mapping, str(key), None)
+
+
+@register.simple_tag
+def fluid_suggestions() -> list[str]:
+    shares = {name: (" 30 %", " 50 %") if name.endswith("glycol") else ("",) for name in FLUID_NAMES}
+    return [name + share for name in shares for share in shares[name]]
 
 
 @register.simple_tag

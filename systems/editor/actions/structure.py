@@ -106,6 +106,8 @@ def change_type(data: Data, units: UnitSystem, key: str, text: str) -> None:
 
 def make_reference(data: Data, key: str) -> None:
     at = selected(data, key)
+    if at.node is None:
+        raise InputError("Select a node first.")
     ensured(at.loop, "pressure", {})["node"] = at.node
 
 

@@ -49,10 +49,9 @@ class PanelForm(forms.Form):
     def add_cell(self, path: Path, described: SchemaField, value: Any, title: str, **more: Any) -> Any:
         """A field in a table, whose headings stand for its label."""
         bound = self.add(path, described, value, **more, **{"aria-label": title})
-        bound.label = bound.help_text = ""
+        bound.label = bound.help_text = bound.field.help_text = ""
         if isinstance(bound.field.widget, forms.Textarea):
             bound.field.widget.attrs["rows"] = 1
-        bound.field.help_text = ""
         return bound
 
     def add_unknown_keys(self, path: Path, holder: Data, known: Iterable[str]) -> None:

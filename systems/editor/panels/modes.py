@@ -70,4 +70,4 @@ def _row(form: PanelForm, key: str, modes: dict[str, Data], described: SchemaFie
         form.add_cell(["modes", mode, key], described, changes.get(key), f"{key} in {mode}")
         for mode, changes in modes.items()
     ]
-    return {"key": key, "usual": described.write(usual), "cells": cells}
+    return {"key": key, "usual": described.default_text, "cells": cells}
