@@ -37,6 +37,7 @@ class Frozen:
     system: System | None = None
     revision: Revision | None = None
     draft: bool = False
+    private: bool = False  # seen by its creator alone, as when it draws on their own pumps
     cases: int = 0
     chunk_size: int = 0
 

@@ -2,18 +2,19 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from pumps.catalog.services import catalog_for
-from tmscalc.network.system import System, check_models
-
 from accounts.access import find_named
 from accounts.models import Role, User
+from pumps.catalog.services import catalog_for
 from systems import models
+from systems.services import find_revision
 from tmscalc.catalog import Catalog
 from tmscalc.errors import InputError
 from tmscalc.files.documents import check_nesting
+from tmscalc.network.system import System, check_models
 from workers.contract import Frozen, Inputs, JobRequest, RowId
 
 
@@ -26,6 +27,50 @@ class SystemRequest(JobRequest):
     """A revision's number. The default is the current one."""
 
 
+@dataclass(frozen=True)
+class Source:
+    """The system that a request names, checked against the catalogue as its user sees it."""
+
+    system: models.System
+    revision: models.Revision | None  # None for a draft
+    definition: dict[str, Any]
+    parsed: System
+    catalog: Catalog
+
+    def freeze(self, whole_catalog: bool = False, **more_inputs: Any) -> Frozen:
+        """Inputs of `definition`, `catalog` and `more_inputs`.
+
+        The catalogue holds the models that those name, and if asked for, all the others. Of the others, a
+        user's own are left out where teammates will see the result.
+        """
+        catalog = _named_in([self.definition, more_inputs], self.catalog)
+        if whole_catalog:
+            others = catalog_for(None) if self.revision else self.catalog
+            catalog = others.with_models(catalog.pump_models, catalog.chiller_models)
+        inputs = {"definition": self.definition, "catalog": catalog_data(catalog), **more_inputs}
+        system = self.system
+        return Frozen(inputs, system.name, [system.project], system, self.revision, draft=not self.revision)
+
+
+def source_of(user: User, request: SystemRequest, draft: dict[str, Any] | None = None) -> Source:
+    """A `draft` stands in for the stored definition."""
+    role = Role.EDITOR if draft is None else Role.VIEWER
+    system = find_named(models.System, user, request.system, "system", role)
+    if draft is None:
+        revision = system.current if request.revision is None else find_revision(system, request.revision)
+        definition, path = revision.definition, "definition"
+    else:
+        revision, definition, path = None, draft, "draft"
+    catalog = catalog_for(user)
+    try:
+        check_nesting(definition)
+        parsed = System.parse(definition)
+        check_models(parsed, catalog)
+    except InputError as error:
+        raise InputError(error.problems, path) from None
+    return Source(system, revision, definition, parsed, catalog)
+
+
 def freeze_system(
     user: User,
     request: SystemRequest,
@@ -34,25 +79,7 @@ def freeze_system(
     draft: dict[str, Any] | None = None,
     **more_inputs: Any,
 ) -> Frozen:
-    """Inputs of `definition`, `catalog` and `more_inputs`. A `draft` stands in for the stored definition.
-
-    The catalogue holds the models that the definition or `more_inputs` name, unless the whole is asked for.
-    """
-    system = find_named(
-        models.System, user, request.system, "system", Role.EDITOR if draft is None else Role.VIEWER
-    )
-    revision = _revision(system, request.revision) if draft is None else None
-    definition = revision.definition if revision else draft
-    catalog = catalog_for(user)
-    try:
-        check_nesting(definition)
-        check_models(System.parse(definition), catalog)
-    except InputError as error:
-        raise InputError(error.problems, "definition") from None
-    if not whole_catalog:
-        catalog = _named_in([definition, more_inputs], catalog)
-    inputs = {"definition": definition, "catalog": catalog_data(catalog), **more_inputs}
-    return Frozen(inputs, system.name, [system.project], system, revision, draft=revision is None)
+    return source_of(user, request, draft).freeze(whole_catalog, **more_inputs)
 
 
 def thaw_system(inputs: Inputs) -> tuple[System, Catalog]:
@@ -75,14 +102,6 @@ def thaw_catalog(data: dict[str, Any]) -> Catalog:
 def _parse_catalog(text: str) -> Catalog:
     """Job after job brings the same catalogue, and checking its curves costs more than a solve."""
     return Catalog.parse(json.loads(text))
-
-
-def _revision(system: models.System, number: int | None) -> models.Revision:
-    if number is None:
-        return system.current
-    if number > system.revision_number:
-        raise InputError(f"There is no revision {number}. Give 1 to {system.revision_number}.", "revision")
-    return system.revisions.get(number=number)
 
 
 def _named_in(data: Any, catalog: Catalog) -> Catalog:

@@ -45,6 +45,7 @@ class Job(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     progress = models.FloatField(default=0)
     draft = models.BooleanField(default=False, help_text="Run on unsaved edits: unlisted, and feeds nothing.")
+    private = models.BooleanField(default=False, help_text="Seen by its creator alone.")
 
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
     projects = models.ManyToManyField(Project, related_name="jobs", blank=True)
@@ -90,10 +91,10 @@ class Job(models.Model):
 
     @classmethod
     def visible_to(cls, user: User) -> JobQuerySet:
-        """Jobs drawn only from the user's projects. A draft, or one from no project, is private."""
+        """Jobs drawn only from the user's projects. A draft, or one from no project, is private too."""
         sources = cls.projects.through.objects.filter(job=OuterRef("pk"))
         hidden = sources.exclude(project__in=Project.visible_to(user))
-        shared = Q(Exists(sources), draft=False)
+        shared = Q(Exists(sources), draft=False, private=False)
         jobs = cls.objects.filter(shared | Q(created_by=user), ~Exists(hidden), system__deleted_at=None)
         return jobs.brief()
 

@@ -31,6 +31,7 @@ def submit(user: User, data: Any, idempotency_key: str | None = None) -> Job:
                 kind=kind.name,
                 title=frozen.title[:200],
                 draft=frozen.draft,
+                private=frozen.private,
                 created_by=user,
                 system=frozen.system,
                 revision=frozen.revision,
@@ -90,7 +91,7 @@ def cancel(user: User, job: Job) -> Job:
     job.refresh_from_db()
     if job.status != Status.CANCELLED:
         raise ConflictError(f"The job has already {job.status}, so there is nothing to cancel.")
-    if not job.draft:
+    if not (job.draft or job.private):
         audit.record(user, "cancelled", job, project_id=job.system.project_id if job.system else None)
     return job
 
@@ -111,4 +112,4 @@ def listed_jobs(user: User) -> JobQuerySet:
 
 def latest_job(revision_id: int, kind: str) -> Job | None:
     """The newest job of a kind on a revision, whatever its status."""
-    return Job.objects.brief().filter(revision=revision_id, kind=kind).first()
+    return Job.objects.brief().filter(revision=revision_id, kind=kind, private=False).first()

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import Error, connection
@@ -20,6 +21,7 @@ from workers.models import Lane, Worker
 LOOPBACK = "127.0.0.1"
 SWEEP_SECONDS = 1
 REPORT_SECONDS = 10
+TIDY_SECONDS = 3600
 
 logger = logging.getLogger(__name__)
 
@@ -63,22 +65,40 @@ def _sweeping(sizes: Mapping[Lane, int]) -> Iterator[None]:
 
 
 def _sweep_until(over: threading.Event, sizes: Mapping[Lane, int]) -> None:
-    name, report_due, troubled = f"{socket.gethostname()}:{os.getpid()}", 0.0, False
+    name = f"{socket.gethostname()}:{os.getpid()}"
+    chores = [
+        _Chore("report this machine's workers", lambda: sweeper.report_presence(name, sizes), REPORT_SECONDS),
+        _Chore("look for stranded jobs", sweeper.sweep, SWEEP_SECONDS),
+        _Chore("delete old drafts", sweeper.drop_old_drafts, TIDY_SECONDS),
+    ]
     while not over.is_set():
-        try:
-            if time.monotonic() >= report_due:
-                sweeper.report_presence(name, sizes)
-                report_due = time.monotonic() + REPORT_SECONDS
-            sweeper.sweep()
-            troubled = False
-        except Exception as error:
-            if not troubled:
-                unexpected = not isinstance(error, Error)
-                logger.warning(
-                    "Cannot look for stranded jobs, and will try again: %s", error, exc_info=unexpected
-                )
-            troubled = True
-            connection.close()
+        for chore in chores:
+            chore.do_if_due()
         over.wait(SWEEP_SECONDS)
     with suppress(Error):
         Worker.objects.filter(name=name).delete()
+
+
+@dataclass
+class _Chore:
+    """Done every so many seconds. One that fails is tried again soon, and logged only the first time."""
+
+    purpose: str
+    action: Callable[[], object]
+    seconds: float
+    due: float = 0.0
+    troubled: bool = False
+
+    def do_if_due(self) -> None:
+        if (now := time.monotonic()) < self.due:
+            return
+        try:
+            self.action()
+        except Exception as error:
+            if not self.troubled:
+                unexpected = not isinstance(error, Error)
+                logger.warning("Cannot %s, and will try again: %s", self.purpose, error, exc_info=unexpected)
+            self.troubled = True
+            connection.close()
+        else:
+            self.due, self.troubled = now + self.seconds, False

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 
 from accounts.access import SIGNED_IN, editors_of, viewers_of
 from accounts.api.errors import ConflictError
+from accounts.api.lists import Filters, IdFilter
 from accounts.api.views import ApiView, operation
 from tmscalc.errors import InputError, quoted
 from workers import services
@@ -66,11 +67,11 @@ class JobSerializer(serializers.ModelSerializer):
         ]
 
 
-class JobFilter(django_filters.FilterSet):
+class JobFilter(Filters):
     kind = django_filters.MultipleChoiceFilter(choices=[(name, kind.label) for name, kind in KINDS.items()])
     status = django_filters.MultipleChoiceFilter(choices=Status.choices)
-    system = django_filters.NumberFilter("system_id", max_value=2**62)
-    project = django_filters.NumberFilter("projects__id", max_value=2**62)
+    system = IdFilter("system_id")
+    project = IdFilter("projects__id")
     created_by = django_filters.CharFilter("created_by__username")
     created_after = django_filters.IsoDateTimeFilter("created_at", "gte")
 

@@ -4,6 +4,8 @@ from typing import Any, Literal
 
 from accounts.models import User
 from systems.services import note_solve
+from tmscalc.examples import example_text
+from tmscalc.files.systems import parse_system
 from tmscalc.network.results import SolveResult
 from workers.contract import Frozen, Inputs, JobKind, Progress
 from workers.freezing import SystemRequest, freeze_system, thaw_system
@@ -28,6 +30,12 @@ def _run(inputs: Inputs, progress: Progress) -> SolveResult:
     return solve(*thaw_system(inputs), match=True)
 
 
+def _warm_up() -> None:
+    from tmscalc.network.steady import solve
+
+    solve(parse_system(example_text("three-pumps")), match=True)
+
+
 def _note_status(job: Job) -> None:
     assert job.revision is not None
     note_solve(job.revision, job.result)
@@ -41,6 +49,7 @@ KIND = JobKind(
     freeze=_freeze,
     run=_run,
     on_success=_note_status,
+    warm_up=_warm_up,
     lane=Lane.QUICK,
     example={"kind": "solve", "system": 1},
 )
