@@ -1,0 +1,202 @@
+"""A study's page, with its plots and rows, and the page of one case."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.core.paginator import Page, Paginator
+from django.http import HttpResponse, HttpResponseBase, QueryDict
+from django.shortcuts import redirect, render
+
+from accounts.access import UserRequest, allow, has_role, viewers_of
+from accounts.models import Role
+from reports.documents.serving import attachment
+from reports.studies.charts import Plots
+from reports.studies.serving import case_definition, page_of_rows, require_study, whole_number
+from systems.models import Project
+from systems.services import create_system
+from tmscalc.bounds import MAX_STUDY_CASES
+from tmscalc.errors import InputError
+from tmscalc.files.documents import dump_yaml
+from tmscalc.studies.columns import CASE, LIMITS_HOLD, OK, STATUS, WARNINGS, Column
+from tmscalc.studies.filters import TESTS
+from tmscalc.studies.summary import StudyResult
+from tmsui.forms import add_problems
+from tmsui.paging import ROWS_PER_PAGE
+from tmsui.preferences import units_of
+from workers.models import Job
+from workers.studies import Selection, columns_of, select
+
+WITHIN_LIMITS = f"{LIMITS_HOLD} = true"
+SHORTCUTS = {"All limits hold": WITHIN_LIMITS, "Not solved": f"{STATUS} != {OK}"}
+
+
+def _choices(columns: Sequence[Column]) -> list[tuple[str, str]]:
+    return [(column.name, column.name) for column in columns]
+
+
+class ConditionForm(forms.Form):
+    column = forms.ChoiceField()
+    test = forms.ChoiceField(choices=[(t, t) for t in dict.fromkeys(TESTS["number"] + TESTS["text"])])
+    value = forms.CharField(required=False, widget=forms.TextInput({"placeholder": "30 °C, or a word"}))
+
+    def __init__(self, data: QueryDict | None, columns: Sequence[Column]) -> None:
+        super().__init__(data)
+        self.fields["column"].choices = _choices(columns)  # type: ignore[attr-defined]
+
+
+class PlotForm(forms.Form):
+    """What to plot. The default is the output that most inputs move, against those that move it most."""
+
+    output = forms.ChoiceField()
+    x = forms.ChoiceField(label="Against")
+    second = forms.ChoiceField(label="And against", required=False)
+
+    def __init__(self, asked: QueryDict, columns: Sequence[Column], summary: StudyResult) -> None:
+        by_name = {column.name: column for column in columns}
+        outputs = [name for name, found in summary.outputs.items() if found.count]
+        inputs = [column.name for column in columns if column.varies]
+        telling = sorted(
+            outputs, key=lambda name: -sum(i.share > 0.02 for i in summary.outputs[name].sensitivity)
+        )
+        output = asked.get("output") if asked.get("output") in outputs else telling[0]
+        ranked = [one.input for one in summary.outputs[str(output)].sensitivity] or inputs
+        x = asked.get("x") if asked.get("x") in inputs else ranked[0]
+        others = [name for name in ranked if name != x]
+        second = asked.get("second", next(iter(others), ""))
+        second = second if second in others else ""
+        super().__init__(initial={"output": output, "x": x, "second": second})
+        self.chosen = by_name[str(output)], by_name[str(x)], by_name.get(second)
+        offered = {"output": outputs, "x": inputs, "second": ["", *others]}
+        for field, names in offered.items():
+            self.fields[field].choices = [(name, name or "–") for name in names]  # type: ignore[attr-defined]
+
+
+def _link(query: QueryDict, **changes: Sequence[str]) -> str:
+    """The same view with some parameters replaced, from its first page."""
+    changed = query.copy()
+    for name, values in ({"page": (), "column": (), "test": (), "value": ()} | changes).items():
+        changed.setlist(name, list(values))
+    return f"?{changed.urlencode()}"
+
+
+@allow(get=viewers_of(Job))
+def study_result(request: UserRequest, job: Job) -> HttpResponse:
+    require_study(job)
+    query, where = request.GET, request.GET.getlist("where")
+    rows = select(job, where)
+    condition = ConditionForm(query if "column" in query else None, rows.columns)
+    if condition.is_valid():
+        added = "{column} {test} {value}".format(**condition.cleaned_data).strip()
+        try:
+            select(job, [*where, added])
+            return redirect(request.path + _link(query, where=[*where, added]))
+        except InputError as error:
+            condition.add_error("value", [problem.message for problem in error.problems])
+    context = {
+        "job": job,
+        "condition": condition,
+        "conditions": [(text, _link(query, where=[w for w in where if w != text])) for text in where],
+        "shortcuts": [
+            (label, _link(query, where=[*where, w])) for label, w in SHORTCUTS.items() if w not in where
+        ],
+        "where": where,
+        "where_query": _link(QueryDict(), where=where)[1:],
+        "units": units_of(request),
+        "may_rerun": job.system and has_role(request.user, job.system, Role.EDITOR),
+        "has_limits": job.inputs["has_limits"],
+        "made_up": _made_up_models(job),
+    }
+    if job.cases_done:
+        context |= _findings(request, rows) | _table(request, rows)
+    return render(request, "reports/studies/result.html", context)
+
+
+def _made_up_models(job: Job) -> list[dict[str, Any]]:
+    """The synthetic or assumed models that the study drew on."""
+    sources = job.inputs["definition"], job.inputs["catalog"]
+    models = [
+        model
+        for data in sources
+        for key in ("pump_models", "chiller_models")
+        for model in data.get(key) or []
+    ]
+    return [model for model in models if any(model.get(mark) for mark in ("synthetic", "assumed", "concept"))]
+
+
+def _findings(request: UserRequest, rows: Selection) -> dict[str, Any]:
+    summary = rows.summary()
+    by_name = {column.name: column for column in rows.columns}
+    found: dict[str, Any] = {
+        "summary": summary,
+        "tone": "good" if summary.limits_hold == summary.cases else "warn" if summary.limits_hold else "bad",
+        "outputs": [
+            (by_name[name], figures, [one for one in figures.sensitivity[:3] if one.share >= 0.005])
+            for name, figures in summary.outputs.items()
+        ],
+    }
+    if any(column.varies for column in rows.columns) and any(o.count for o in summary.outputs.values()):
+        form = PlotForm(request.GET, rows.columns, summary)
+        plots = Plots(rows, summary.cases, *form.chosen, units_of(request))
+        found |= {"plot": form, "charts": plots.charts(summary.outputs[plots.output.name])}
+    return found
+
+
+def _table(request: UserRequest, rows: Selection) -> dict[str, Any]:
+    number, ordering = whole_number(request, "page", MAX_STUDY_CASES, 1), request.GET.get("ordering", "")
+    found, count = page_of_rows(rows, number, ROWS_PER_PAGE, ordering)
+    paginator = Paginator(range(count), ROWS_PER_PAGE)
+    last = {LIMITS_HOLD: 1, STATUS: 1, WARNINGS: 3}
+    columns = sorted(
+        (column for column in rows.columns if column.name != CASE),
+        key=lambda column: last.get(
+            column.name, 3 if column.name == "cause" else 2 * (column.role == "output")
+        ),
+    )
+    headings = [
+        {
+            "column": column,
+            "parts": column.name.split(".", 1),
+            "link": _link(
+                request.GET, ordering=[f"-{column.name}" if ordering == column.name else column.name]
+            ),
+            "sorted": {column.name: "ascending", f"-{column.name}": "descending"}.get(ordering),
+        }
+        for column in columns
+    ]
+    page = Page(found, min(number, paginator.num_pages), paginator)  # type: ignore[arg-type]
+    return {"columns": columns, "headings": headings, "page": page}
+
+
+class KeepCaseForm(forms.Form):
+    project = forms.ModelChoiceField(Project.objects.none(), empty_label=None)
+    name = forms.CharField()
+
+
+@allow(get=viewers_of(Job), post=viewers_of(Job))
+def study_case(request: UserRequest, job: Job) -> HttpResponseBase:
+    """Saving needs the editor role in the project that is chosen, which may be another than the study's."""
+    require_study(job)
+    assert job.system is not None
+    case = whole_number(request, "case", job.cases)
+    context = {"job": job, "case": case, "columns": columns_of(job), "row": select(job).row(case)}
+    try:
+        definition = case_definition(job, case)
+    except InputError as error:
+        return render(request, "reports/studies/case.html", context | {"error": error})
+    if "download" in request.GET:
+        return attachment(dump_yaml(definition), definition["name"], "yaml", "application/yaml")
+    form = KeepCaseForm(
+        request.POST or None, initial={"project": job.system.project_id, "name": definition["name"]}
+    )
+    projects = form.fields["project"].queryset = Project.editable_by(request.user)  # type: ignore[attr-defined]
+    if form.is_valid():
+        project, name = form.cleaned_data["project"], form.cleaned_data["name"]
+        try:
+            note = f"From case {case} of study {job.pk}"
+            return redirect(create_system(request.user, project, definition | {"name": name}, note))
+        except InputError as error:
+            add_problems(form, error)
+    return render(
+        request, "reports/studies/case.html", context | {"form": form, "may_save": projects.exists()}
+    )

@@ -1,0 +1,46 @@
+"""What a study does with each case. `steady.py` and `simulated.py` are the two ways."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Protocol
+
+import numpy as np
+
+from tmscalc.network.system import System
+from tmscalc.studies.columns import Column, difference_of, number_column
+from tmscalc.studies.fields import find_target
+from tmscalc.studies.rows import Rows
+from tmscalc.units import kinds
+
+SURPLUS_HEAT = "surplus_heat_w"
+MARGIN = "margin"
+
+
+class Analysis(Protocol):
+    """One variant of a system, compiled. Cases that differ only in what it `varies` share it."""
+
+    system: System
+
+    @property
+    def seconds_a_case(self) -> float:
+        """A rough cost, for choosing the size of a chunk."""
+
+    def varies(self, name: str) -> bool: ...
+
+    def offered(self) -> list[Column]:
+        """Every output that a study may ask for."""
+
+    def run(self, values: Mapping[str, np.ndarray], places: np.ndarray, rows: Rows) -> None:
+        """Solve one case for each place, and write the answers there."""
+
+
+def margin_name(component: str, limit: str) -> str:
+    return f"{component}.{limit}.{MARGIN}"
+
+
+def common_outputs(system: System, modes: Iterable[System]) -> Iterator[Column]:
+    """Each limit's margin, which is negative where it is broken, and the heat that nothing removes."""
+    parts = (part for mode in modes for part in mode.components.values() if part.limits)
+    for id_, limit in dict.fromkeys((part.id, limit) for part in parts for limit in part.limits.given()):
+        measure: Any = find_target(f"{id_}.limits.{limit}", system).measure
+        yield number_column(margin_name(id_, limit), "output", difference_of(measure.kind))
+    yield number_column(SURPLUS_HEAT, "output", kinds.POWER)

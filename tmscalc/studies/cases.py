@@ -1,0 +1,147 @@
+"""A study's cases: a grid, times the rows of a table, times a sample. Each is made from its number alone."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from tmscalc.bounds import MAX_STUDY_CASES
+from tmscalc.errors import InputError, Problems, quoted
+from tmscalc.network.modes import AMBIENT, unknown_mode
+from tmscalc.network.system import System
+from tmscalc.studies.definition import Spread, Study
+from tmscalc.studies.fields import MODE, Target, find_target, split_mode
+from tmscalc.studies.inputs import Input, listed_input, spread_input
+from tmscalc.studies.table import LABEL, read_cases, table_inputs
+from tmscalc.studies.variants import overrides, with_case
+
+Table = pa.RecordBatch | bytes | str
+
+
+class Cases:
+    """`table` is a CSV or XLSX file's content, or the `.table` of an earlier reading."""
+
+    def __init__(self, study: Study, system: System, table: Table | None = None) -> None:
+        self.study, self.system = study, system
+        self._check_analysis()
+        self._modes = [study.mode] if study.mode else system.mode_names
+        self.table = None if table is None else self._read(table)
+        tabled = [] if self.table is None else table_inputs(self.table, self.target)
+        grid, drawn = self._varied({one.name for one in tabled})
+        if not (grid or tabled or drawn):
+            raise InputError("The study varies nothing. Give it a field with values, or a table.", "vary")
+        if (
+            study.analysis == "steady"
+            and len(self._modes) > 1
+            and not any(one.name == MODE for one in grid + tabled)
+        ):
+            grid.insert(0, listed_input(self.target(MODE), list(self._modes)))
+        axes = [[one] for one in grid] + [together for together in (tabled, drawn) if together]
+        counts = [axis[0].count for axis in axes]
+        self.count = _checked_size(counts)
+        self.inputs = [
+            replace(one, stride=math.prod(counts[index + 1 :]))
+            for index, axis in enumerate(axes)
+            for one in axis
+        ]
+
+    def target(self, name: str) -> Target:
+        """The field that a name stands for, with the value that it has in this study's modes."""
+        if self.study.analysis == "simulate":
+            return self._simulated_target(name)
+        if name == MODE:
+            if self.study.mode:
+                raise InputError("The study has a 'mode' already. Keep one of the two.")
+            return Target(MODE, str, None)
+        if split_mode(name, self.system)[0]:
+            raise InputError(
+                "Only a simulation takes MODE:id.field. Give id.field, and set the study's 'mode'."
+            )
+        found = find_target(name, self.system)
+        if name.startswith("profile.") and "profile" not in self.system.components:
+            raise InputError("A steady solve does not use the profile. Set 'analysis: simulate'.")
+        values = [
+            find_target(name, self.system.in_mode(mode)).present
+            if overrides(self.system, mode, name)
+            else found.present
+            for mode in self._modes
+        ]
+        return replace(found, present=values[0] if all(value == values[0] for value in values) else None)
+
+    def values(self, case: int) -> dict[str, Any]:
+        """One case's values, as a system file would give them."""
+        at = np.array([case])
+        return {one.name: one.typed(one.at(at)[0]) for one in self.inputs if one.name != LABEL}
+
+    def mode_of(self, values: dict[str, Any]) -> str:
+        return values.get(MODE, self._modes[0])
+
+    def system_of(self, case: int) -> System:
+        """The whole system with one case's values in it. Its other modes are kept."""
+        values = self.values(case)
+        mode = self.mode_of(values) if self.study.analysis == "steady" else None
+        return with_case(self.system, {name: values[name] for name in values if name != MODE}, mode)
+
+    def _check_analysis(self) -> None:
+        if self.study.mode and self.study.mode not in self.system.mode_names:
+            raise InputError(unknown_mode(self.study.mode, self.system.mode_names), "mode")
+        if self.study.analysis == "simulate" and self.system.profile is None:
+            raise InputError(
+                "The system has no profile to simulate. Give it one, or study it steady.", "analysis"
+            )
+
+    def _simulated_target(self, name: str) -> Target:
+        if name == MODE:
+            raise InputError("A simulation follows the profile's modes. Vary profile.steps.0.mode instead.")
+        assert self.system.profile is not None
+        found, (mode, path) = find_target(name, self.system), split_mode(name, self.system)
+        used = [step.mode for step in self.system.profile.steps]
+        if mode and path.partition(".")[0] not in {AMBIENT, *self.system.components}:
+            raise InputError(f"A mode sets only components and the ambient air. Give {quoted(path)} alone.")
+        if mode is None and all(overrides(self.system, each, path) for each in used):
+            raise InputError(
+                f"Every mode of the profile sets this field. Name one, as in '{used[0]}:{path}'."
+            )
+        return found
+
+    def _read(self, table: Table) -> pa.RecordBatch:
+        try:
+            return table if isinstance(table, pa.RecordBatch) else read_cases(table, self.target)
+        except InputError as error:
+            raise InputError(
+                [replace(p, path=f"table, {p.path}".rstrip(", ")) for p in error.problems]
+            ) from None
+
+    def _varied(self, tabled: set[str]) -> tuple[list[Input], list[Input]]:
+        grid: list[Input] = []
+        drawn: list[Input] = []
+        problems = Problems()
+        for name, given in self.study.vary.items():
+            with problems.at(f"vary.{name}"):
+                if name in tabled:
+                    raise InputError("The table sets this field too. Keep one of the two.")
+                if not isinstance(given, Spread):
+                    grid.append(listed_input(self.target(name), given))
+                else:
+                    (grid if given.steps else drawn).append(
+                        spread_input(self.target(name), given, self.study.sample)
+                    )
+        problems.raise_if_any()
+        return grid, drawn
+
+
+def _checked_size(counts: list[int]) -> int:
+    size = math.prod(counts)
+    if size > MAX_STUDY_CASES:
+        if size > 10**30:
+            words = f"about 10^{math.log10(size):.0f} cases"
+        else:
+            factors = " × ".join(f"{count:,}" for count in counts)
+            words = f"{size:,} cases" + (f" ({factors})" if len(counts) > 1 else "")
+        raise InputError(
+            f"The study has {words}, and the limit is {MAX_STUDY_CASES:,}. Use fewer steps, or a sample.",
+            "vary",
+        )
+    return size

@@ -1,0 +1,29 @@
+"""Study files."""
+
+from pathlib import Path
+
+from tmscalc.catalog import Catalog
+from tmscalc.errors import InputError
+from tmscalc.files.documents import parse_with, with_lines
+from tmscalc.files.systems import read_system
+from tmscalc.files.text import read_bytes
+from tmscalc.studies.definition import StudyFile
+from tmscalc.studies.plan import StudyPlan
+
+
+def read_study(path: Path | str, catalog: Catalog | None = None) -> StudyPlan:
+    """A study, checked against the system and the table that it names, and ready to run."""
+    content, folder = read_bytes(path), Path(path).parent
+    study = parse_with(StudyFile.parse, content)
+    try:
+        system = read_system(folder / study.system)
+    except InputError as error:
+        raise InputError(error.problems, "system") from None
+    try:
+        table = read_bytes(folder / study.table) if study.table else None
+    except InputError as error:
+        raise InputError(error.problems, "table") from None
+    try:
+        return StudyPlan(study, system, catalog, table)
+    except InputError as error:
+        raise with_lines(error, content) from None

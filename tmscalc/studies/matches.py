@@ -1,0 +1,73 @@
+"""The catalogue's pumps, matched to each pump position in each case of a steady study."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tmscalc.catalog import Catalog
+from tmscalc.network.components.pump import Pump
+from tmscalc.network.system import System
+from tmscalc.pumps.conditions import DutyTable, point_table
+from tmscalc.pumps.rules import MatchRules
+from tmscalc.pumps.trial import Option, try_option
+from tmscalc.studies.columns import Column, number_column
+from tmscalc.studies.rows import Rows
+from tmscalc.units import kinds
+
+if TYPE_CHECKING:
+    from tmscalc.network.model import Batch
+
+FITS, BEST_FIT, BEST_FIT_SPEED, BEST_FIT_POWER = MATCH_KEYS = (
+    "fits",
+    "best_fit",
+    "best_fit_speed_rpm",
+    "best_fit_power_w",
+)
+_SECONDS_A_PAIR = 2e-6
+
+
+class Matcher:
+    """Tries single, untrimmed pumps on the one operating point that a case has."""
+
+    def __init__(self, system: System, catalog: Catalog, rules: MatchRules) -> None:
+        self._models, self._rules = system.own_catalog(catalog).pump_models, rules
+        self._positions = [
+            (part, loop.fluid) for loop in system.loops for part in loop.components if isinstance(part, Pump)
+        ]
+        self.seconds_a_case = len(self._positions) * len(self._models) * _SECONDS_A_PAIR
+
+    def columns(self) -> list[Column]:
+        return [
+            column
+            for pump, _ in self._positions
+            for column in (
+                number_column(f"{pump.id}.{FITS}", "output", None),
+                Column(name=f"{pump.id}.{BEST_FIT}", role="output", type="text"),
+                number_column(f"{pump.id}.{BEST_FIT_SPEED}", "output", kinds.SPEED),
+                number_column(f"{pump.id}.{BEST_FIT_POWER}", "output", kinds.POWER),
+            )
+        ]
+
+    def match(self, batch: "Batch", solved: np.ndarray, places: np.ndarray, rows: Rows) -> None:
+        for pump, fluid in self._positions:
+            keys = ("flow_m3_s", "dp_pa", "t_in_k", "p_in_pa")
+            flow, drop, temperature, pressure = (batch.output(f"{pump.id}.{key}") for key in keys)
+            works = solved & (flow > 0) & (drop < 0) & np.isfinite(temperature + pressure)
+            if works.any():
+                duty = flow[works], -drop[works], temperature[works], pressure[works]
+                self._choose(pump.id, point_table(fluid, *duty, pump.requirements), places[works], rows)
+
+    def _choose(self, id_: str, duties: DutyTable, places: np.ndarray, rows: Rows) -> None:
+        """As in a solve, the least power wins, but concepts and assumed efficiencies come last."""
+        count, best = np.zeros(len(places)), np.zeros(len(places), dtype=int)
+        standing, power, speed = np.full((3, len(places)), np.nan)
+        for number, model in enumerate(self._models, 1):
+            trial = try_option(Option(model), duties, self._rules)
+            fits, doubt = trial.miss == 0, 2 * bool(model.concept) + trial.pump.efficiency_assumed
+            better = fits & ((best == 0) | (doubt < standing) | ((doubt == standing) & (trial.power < power)))
+            count += fits
+            best[better], standing[better] = number, doubt
+            power[better], speed[better] = trial.power[better], trial.speed[better]
+        for key, values in {FITS: count, BEST_FIT_SPEED: speed, BEST_FIT_POWER: power}.items():
+            rows.put(f"{id_}.{key}", places, values)
+        rows.texts[f"{id_}.{BEST_FIT}"].put_each(places, ["", *(model.id for model in self._models)], best)

@@ -1,0 +1,69 @@
+"""Choose a study's outputs from those that its analysis offers."""
+
+import re
+from collections.abc import Sequence
+
+from tmscalc.errors import InputError, Problems, join_path, quoted, suggest
+from tmscalc.network.system import System
+from tmscalc.studies.analysis import MARGIN
+from tmscalc.studies.columns import Column
+from tmscalc.studies.definition import MOST_OUTPUTS
+from tmscalc.studies.matches import MATCH_KEYS
+
+_USUAL_KEYS = {
+    "pump": ("flow_m3_s", "head_m", "shaft_power_w"),
+    "load": ("flow_m3_s", "t_in_k", "t_out_k"),
+    "chiller": ("heat_w",),
+}
+_MOST_USUAL = 60
+
+
+def choose_outputs(asked: Sequence[str], offered: Sequence[Column], system: System) -> list[Column]:
+    """Matches are always among them, since a study that does not want them does not match."""
+    by_name, problems = {column.name: column for column in offered}, Problems()
+    chosen = [] if asked else usual_outputs(list(by_name), system)
+    for index, name in enumerate(asked):
+        found = _named(name, by_name)
+        if not found:
+            problems.add(
+                join_path("outputs", index), f"There is no output {quoted(name)}. {_remedy(name, by_name)}"
+            )
+        chosen += found
+    problems.raise_if_any()
+    chosen += [name for name in by_name if name.partition(".")[2] in MATCH_KEYS]
+    names = dict.fromkeys(chosen)
+    if len(names) > MOST_OUTPUTS:
+        raise InputError(f"That makes {len(names):,} outputs. Ask for {MOST_OUTPUTS} at most.", "outputs")
+    return [by_name[name] for name in names]
+
+
+def usual_outputs(names: Sequence[str], system: System) -> list[str]:
+    """The main results of pumps, loads and chillers, and the margin of each limit."""
+    keys = [
+        f"{id_}.{key}" for id_, part in system.components.items() for key in _USUAL_KEYS.get(part.type, ())
+    ]
+    known = set(names)
+    usual = [
+        name
+        for key in keys
+        for name in (key, f"{key}.{'min' if key.endswith(('flow_m3_s', 'heat_w')) else 'max'}")
+    ]
+    found = [name for name in usual if name in known] + [
+        name for name in names if name.endswith(f".{MARGIN}")
+    ]
+    return found[:_MOST_USUAL] or list(names[:_MOST_USUAL])
+
+
+def _named(name: str, by_name: dict[str, Column]) -> list[str]:
+    """In a simulation, a key alone stands for its least and greatest values."""
+    if name in by_name:
+        return [name]
+    if name.count("*") > 3:
+        return []
+    pattern = re.compile(".*".join(map(re.escape, name.split("*"))) + r"(\.min|\.max)?")
+    return [known for known in by_name if pattern.fullmatch(known)]
+
+
+def _remedy(name: str, by_name: dict[str, Column]) -> str:
+    owner = name.partition(".")[0]
+    return suggest(name, [known for known in by_name if known.startswith(f"{owner}.")] or by_name)

@@ -1,0 +1,66 @@
+"""A study's cases as steady solves of one mode."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from tmscalc.catalog import Catalog
+from tmscalc.network.model import Network
+from tmscalc.network.system import System
+from tmscalc.pumps.rules import MatchRules
+from tmscalc.studies.analysis import SURPLUS_HEAT, common_outputs, margin_name
+from tmscalc.studies.columns import OK, Column, number_column
+from tmscalc.studies.matches import Matcher
+from tmscalc.studies.rows import Rows
+from tmscalc.units import kind_of_key
+
+_SECONDS_A_COMPONENT = 0.5e-6
+# Cases times components in one call of the solver. More would only outgrow the processor's cache.
+_LARGEST_CALL = 60_000
+
+
+class Steady:
+    """`system` has the one mode to solve."""
+
+    def __init__(self, system: System, catalog: Catalog | None, rules: MatchRules | None) -> None:
+        self.system, self._size = system, len(system.components)
+        self._network = Network(system, system.mode_names[0], catalog)
+        self._matcher = Matcher(system, catalog, rules) if rules and catalog else None
+
+    @property
+    def seconds_a_case(self) -> float:
+        return self._size * _SECONDS_A_COMPONENT + (self._matcher.seconds_a_case if self._matcher else 0)
+
+    def varies(self, name: str) -> bool:
+        return self._network.varies(name)
+
+    def offered(self) -> list[Column]:
+        solved = [number_column(key, "output", kind_of_key(key)) for key in self._network.output_keys]
+        matched = self._matcher.columns() if self._matcher else []
+        return [*solved, *common_outputs(self.system, [self.system]), *matched]
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        return set(self._network.output_keys)
+
+    def run(self, values: Mapping[str, np.ndarray], places: np.ndarray, rows: Rows) -> None:
+        step = max(1, _LARGEST_CALL // self._size)
+        for start in range(0, len(places), step):
+            part = slice(start, start + step)
+            self._solve({name: array[part] for name, array in values.items()}, places[part], rows)
+
+    def _solve(self, values: Mapping[str, np.ndarray], places: np.ndarray, rows: Rows) -> None:
+        batch = self._network.solve(values)
+        solved = batch.status == OK
+        for case in np.flatnonzero(~solved).tolist():
+            rows.fail(places[case], str(batch.status[case]), batch.cause(case))
+        for key in rows.numbers.keys() & self._keys:
+            rows.put(key, places, batch.output(key))
+        for check in batch.margins():
+            rows.put(margin_name(check.component, check.limit), places, check.margin)
+        rows.put(SURPLUS_HEAT, places, batch.surplus_heat_w)
+        rows.limits_hold[places] = solved & batch.limits_hold
+        rows.warn(places, batch.warnings())
+        if self._matcher:
+            self._matcher.match(batch, solved, places, rows)

@@ -1,0 +1,43 @@
+"""Write one case's values into a system."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tmscalc.network.overrides import Data, with_values
+from tmscalc.network.system import System
+from tmscalc.studies.fields import split_mode
+
+
+def with_case(system: System, values: Mapping[str, Any], mode: str | None = None) -> System:
+    """The whole system with a case's values. One that `mode` would override goes into that mode instead."""
+    shared: Data = {}
+    modes = {name: dict(fields) for name, fields in system.modes.items()}
+    for name, value in values.items():
+        own_mode, path = split_mode(name, system)
+        if own_mode is None and mode and overrides(system, mode, path):
+            own_mode = mode
+        if own_mode is None:
+            shared[path] = value
+        else:
+            kept = modes.get(own_mode, {})
+            replaced = _replaced(system, kept, path)
+            modes[own_mode] = {key: kept[key] for key in kept if key not in replaced} | {path: value}
+    if modes != system.modes:
+        system = system.model_copy(update={"modes": modes})
+    return system.with_fields(shared)
+
+
+def overrides(system: System, mode: str, path: str) -> bool:
+    """Whether a mode sets the field, a field that holds it, or one that says the same another way."""
+    fields = system.modes.get(mode, {})
+    return bool(_replaced(system, fields, path)) or any(path.startswith(f"{key}.") for key in fields)
+
+
+def _replaced(system: System, fields: Data, path: str) -> set[str]:
+    owner, _, field = path.partition(".")
+    own = {key.removeprefix(f"{owner}."): True for key in fields if key.startswith(f"{owner}.")}
+    if not own:
+        return set()
+    kind = getattr(system.components.get(owner), "type", None)
+    left = with_values({"type": kind} | own, {field.partition(".")[0]: True})
+    return {f"{owner}.{key}" for key in own if key not in left or f"{key}.".startswith(f"{field}.")}

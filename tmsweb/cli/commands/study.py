@@ -1,0 +1,123 @@
+import os
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tmscalc.errors import InputError
+from tmscalc.units import UnitSystem, format_number, format_quantity
+from tmsweb.cli.options import AsJson, CatalogFile, UsUnits, chosen_catalog, unit_system
+from tmsweb.cli.output import print_json, print_table
+
+if TYPE_CHECKING:
+    from tmscalc.studies.columns import Column
+    from tmscalc.studies.summary import StudyResult
+
+EXIT_INTERRUPTED = 130
+
+
+def command(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, in YAML or JSON.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write one row a case to this .csv or .parquet file.")
+    ] = None,
+    catalog: CatalogFile = None,
+    as_json: AsJson = False,
+    us: UsUnits = False,
+) -> None:
+    """Solve many variants of a system: a grid, a sample or a table of cases.
+
+    A case that fails is a row with its cause, and the exit status is still 0.
+    After Ctrl-C, the file holds the rows that were finished.
+    """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin beside the solver
+    from tmscalc.studies.export import csv_parts, parquet_parts
+    from tmscalc.studies.files import read_study
+    from tmscalc.studies.summary import Tally
+
+    if out and out.suffix.lower() in (".xlsx", ".xls", ".yaml", ".yml", ".json"):
+        raise InputError("A study writes CSV or Parquet. Give a name that ends in .csv or .parquet.", "--out")
+    plan = read_study(study, chosen_catalog(catalog) if catalog else None)
+    table = getattr(plan.study, "table", None)
+    if out and table and out.resolve() == (study.parent / table).resolve():
+        raise InputError("That is the study's own table of cases. Give another name.", "--out")
+    tally = Tally(plan.columns, plan.cases.count, plan.sampled)
+    chunks = map(tally.add, _with_progress(_until_interrupted(plan.chunks()), plan.cases.count))
+    if out:
+        _write((parquet_parts if out.suffix.lower() == ".parquet" else csv_parts)(chunks, plan.columns), out)
+    else:
+        for _ in chunks:
+            pass
+    result = tally.result()
+    if result.cases < plan.cases.count:
+        typer.echo(f"Stopped after {result.cases:,} of {plan.cases.count:,} cases.", err=True)
+        raise typer.Exit(EXIT_INTERRUPTED)
+    if as_json:
+        print_json(result.to_data())
+    else:
+        _print_summary(result, out, unit_system(us))
+
+
+def _until_interrupted(chunks: Iterable[Any]) -> Iterator[Any]:
+    """Ctrl-C ends the run after the chunk in hand, so that the file is whole. A second ends it at once."""
+    interrupted = False
+
+    def note(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        signal.signal(signal.SIGINT, usual)
+
+    usual = signal.signal(signal.SIGINT, note)
+    try:
+        for chunk in chunks:
+            yield chunk
+            if interrupted:
+                return
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def _with_progress(chunks: Iterable[Any], cases: int) -> Iterator[Any]:
+    if not sys.stderr.isatty():
+        yield from chunks
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
+
+    parts = BarColumn(), TaskProgressColumn(), "{task.completed:,} of {task.total:,} cases,"
+    with Progress(*parts, TimeRemainingColumn(), "left", console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=cases)
+        for chunk in chunks:
+            bar.advance(task, len(chunk))
+            yield chunk
+
+
+def _write(parts: Iterable[bytes], out: Path) -> None:
+    try:
+        with out.open("wb") as file:
+            file.writelines(parts)
+    except OSError as error:
+        raise InputError(f"Cannot write '{out}': {error.strerror}. Choose another place.", "--out") from None
+
+
+def _print_summary(result: "StudyResult", out: Path | None, units: UnitSystem) -> None:
+    counts = ", ".join(f"{count:,} {status}" for status, count in result.statuses.items())
+    typer.echo(f"{result.cases:,} cases: {counts}. All limits hold in {result.limits_hold:,}.")
+    columns, rows = {column.name: column for column in result.columns}, []
+    for name, found in result.outputs.items():
+        ranking = ", ".join(
+            f"{one.input} {one.share:.0%}" for one in found.sensitivity[:3] if one.share >= 0.005
+        )
+        figures = (_shown(value, columns[name], units) for value in (found.lowest, found.mean, found.highest))
+        rows.append([name, ranking, *figures])
+    print_table("", ["Output", "Variance explained by", "Lowest", "Mean", "Highest"], rows, text_columns=2)
+    typer.echo(f"The rows are in {out}, in SI units." if out else "Add --out FILE.csv to keep the rows.")
+
+
+def _shown(value: float | None, column: "Column", units: UnitSystem) -> str:
+    if value is None:
+        return "–"
+    return format_quantity(value, column.kind, units) if column.kind else format_number(value)

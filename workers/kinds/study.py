@@ -1,0 +1,100 @@
+"""Many variants of one system, solved in chunks by every worker there is."""
+
+import base64
+from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
+from typing import Literal
+
+from accounts.models import User
+from tmscalc.errors import InputError
+from tmscalc.examples import example_text
+from tmscalc.files.systems import parse_system
+from tmscalc.studies.definition import Study
+from tmscalc.studies.export import pack
+from tmscalc.studies.plan import StudyPlan
+from tmscalc.studies.summary import StudyResult
+from workers.contract import Chunked, Frozen, JobKind
+from workers.freezing import SystemRequest, source_of, thaw_system
+from workers.models import Job
+from workers.studies import STUDY, select, thaw_table
+
+
+class StudyRequest(SystemRequest):
+    """Solve many variants of a stored system. The rows are at `result.csv`, `result.parquet` and `rows/`."""
+
+    kind: Literal["study"]
+    study: Study
+    table: str | None = None
+    """CSV text with a case in each row, and an `id.field [unit]` over each column."""
+    table_base64: str | None = None
+    """In place of `table`: a CSV or XLSX file, in base64."""
+
+    def table_content(self) -> bytes | str | None:
+        if self.table_base64 is None:
+            return self.table
+        if self.table is not None:
+            raise InputError("Both 'table' and 'table_base64' are given. Keep one.", "table")
+        try:
+            return base64.b64decode("".join(self.table_base64.split()), validate=True)
+        except ValueError:
+            raise InputError("This is not base64. Encode the whole file again.", "table_base64") from None
+
+
+def _freeze(user: User, request: StudyRequest) -> Frozen:
+    source, content = source_of(user, request), request.table_content()
+    try:
+        plan = StudyPlan(request.study, source.parsed, source.catalog, content)
+    except InputError as error:
+        raise InputError(
+            [p if p.path.startswith("table") else p.under("study") for p in error.problems]
+        ) from None
+    table = plan.cases.table
+    frozen = source.freeze(
+        whole_catalog=request.study.match is not None,
+        study=request.study.to_data(),
+        table=None if table is None else base64.b64encode(pack(table)).decode(),
+        columns=[column.to_data() for column in plan.columns],
+        sampled=plan.sampled,
+        has_limits=plan.has_limits,
+    )
+    varied = ", ".join(column.name for column in plan.columns if column.varies)
+    title = f"{frozen.title}: {varied}" if varied else frozen.title
+    return replace(frozen, title=title, cases=plan.cases.count, chunk_size=plan.chunk_size)
+
+
+@lru_cache(maxsize=4)
+def _plan(job_id: int, created_at: datetime) -> StudyPlan:
+    """Kept from chunk to chunk. The time tells jobs apart if a restored database gives an id out again."""
+    inputs = Job.objects.values_list("inputs", flat=True).get(pk=job_id)
+    return StudyPlan(Study.parse(inputs["study"]), *thaw_system(inputs), thaw_table(inputs))
+
+
+def _run_chunk(job: Job, index: int) -> bytes:
+    return pack(_plan(job.pk, job.created_at).rows(index * job.chunk_size, (index + 1) * job.chunk_size))
+
+
+def _warm_up() -> None:
+    system = parse_system(example_text("three-pumps"))
+    study = Study.parse({"vary": {"mode": system.mode_names}, "match": True})
+    pack(StudyPlan(study, system).rows(0, 1))
+
+
+KIND = JobKind(
+    name=STUDY,
+    label="Study",
+    request=StudyRequest,
+    result=StudyResult,
+    freeze=_freeze,
+    run=Chunked(_run_chunk, summarise=lambda job: select(job).summary()),
+    warm_up=_warm_up,
+    example={
+        "kind": "study",
+        "system": 1,
+        "study": {
+            "mode": "fire",
+            "vary": {"laser.heat": {"from": "10 kW", "to": "30 kW", "steps": 5}},
+            "outputs": ["laser.t_out_k"],
+        },
+    },
+)
