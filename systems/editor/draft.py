@@ -4,6 +4,8 @@ for being wrong: a draft keeps whatever was typed, and lists its problems."""
 from dataclasses import dataclass, field
 from typing import Any
 
+from accounts.models import User
+from pumps.catalog.services import catalog_for
 from tmscalc.catalog import Catalog
 from tmscalc.errors import InputError, Problem
 from tmscalc.files.documents import parse_document, with_lines
@@ -20,22 +22,24 @@ class Draft:
     data: Data | None
     problems: list[Problem] = field(default_factory=list)
     unsized: list[str] = field(default_factory=list)
+    catalog: Catalog = field(default_factory=Catalog)
 
     def problems_with_lines(self) -> list[Problem]:
         return with_lines(InputError(self.problems), self.source).problems if self.problems else []
 
 
-def check_draft(source: str, catalog: Catalog) -> Draft:
+def check_draft(source: str, user: User) -> Draft:
     try:
         data = parse_document(source)
     except InputError as error:
         return Draft(source, None, error.problems)
+    catalog = catalog_for(user, named_in=data)
     try:
         system = System.parse(data)
         check_models(system, catalog)
     except InputError as error:
-        return Draft(source, data if has_outline(data) else None, error.problems)
-    return Draft(source, data, unsized=list(system.auto_fields()))
+        return Draft(source, data if has_outline(data) else None, error.problems, catalog=catalog)
+    return Draft(source, data, unsized=system.auto_fields(), catalog=catalog)
 
 
 def has_outline(data: Any) -> bool:

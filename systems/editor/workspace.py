@@ -9,7 +9,6 @@ from typing import Any, Literal
 from django.template.loader import render_to_string
 
 from accounts.access import UserRequest
-from pumps.catalog.services import catalog_for
 from systems.editor.actions.dispatch import perform
 from systems.editor.contents import Selection, find
 from systems.editor.draft import Draft, check_draft
@@ -22,7 +21,6 @@ from systems.editor.panels.settings import settings_panel
 from systems.models import System
 from systems.schematic.drawing import draw
 from systems.schematic.svg import svg_of
-from tmscalc.catalog import Catalog
 from tmscalc.errors import InputError
 from tmscalc.files.text import decode_text
 from tmscalc.schema import Definition
@@ -50,21 +48,21 @@ class Edit(Definition):
 
 def answer(request: UserRequest, system: System, edit: Edit, editable: bool) -> dict[str, Any]:
     source, selection, refusal = edit.source, edit.selection, ""
+    units = units_of(request)
     try:
         if edit.upload is not None:
             source, selection = _uploaded(edit.upload), ""
         elif edit.action:
-            source, chosen = perform(source, edit.action, units_of(request))
+            source, chosen = perform(source, edit.action, units)
             selection = selection if chosen is None else chosen
     except InputError as error:
         refusal = str(error)
-    catalog = catalog_for(request.user)
-    draft = check_draft(source, catalog)
+    draft = check_draft(source, request.user)
     at = find(draft.data, selection) if draft.data else None
     tab = "yaml" if draft.data is None else edit.tab
 
     form = PanelForm()
-    template, panel = _panel(form, tab, draft, at, catalog, edit.rows)
+    template, panel = _panel(form, tab, draft, at, edit.rows)
     refused_at_field = bool(refusal) and edit.field in form.fields
     if refused_at_field:
         form.texts[edit.field] = str((edit.action or {}).get("text", ""))
@@ -86,7 +84,7 @@ def answer(request: UserRequest, system: System, edit: Edit, editable: bool) -> 
         "fault_count": len(faults),
     }
     templates = {"tabs": "tabs", "faults": "faults", "tools": "tools", "panel": f"panels/{template}"}
-    drawing = draft.data is not None and draw(draft.data, faulty={fault.key for fault in faults})
+    drawing = draft.data is not None and draw(draft.data, None, units, {fault.key for fault in faults})
     return {
         "source": source,
         "selection": at.key if at else "",
@@ -115,7 +113,7 @@ def _no_drawing(draft: Draft) -> str:
 
 
 def _panel(
-    form: PanelForm, tab: str, draft: Draft, at: Selection | None, catalog: Catalog, rows: list[str]
+    form: PanelForm, tab: str, draft: Draft, at: Selection | None, rows: list[str]
 ) -> tuple[str, dict[str, Any]]:
     data = draft.data
     if data is None or tab == "yaml":
@@ -129,7 +127,7 @@ def _panel(
     if at is None:
         return "outline", {"loops": inspector.outline(data)}
     if at.place is not None:
-        return "inspector", inspector.component_panel(form, data, at, catalog)
+        return "inspector", inspector.component_panel(form, data, at, draft.catalog)
     return "inspector", inspector.loop_panel(form, at) if at.node is None else inspector.node_panel(form, at)
 
 

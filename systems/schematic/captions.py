@@ -2,7 +2,11 @@
 
 from typing import Any
 
-from tmscalc.units import UnitSystem, format_quantity, kind_of_key
+from tmscalc.errors import InputError
+from tmscalc.fluids.spec import FluidSpec
+from tmscalc.network.components import type_of
+from tmscalc.units import Kind, UnitSystem, format_quantity, kind_of_key, parse_quantity
+from tmsui.schema_fields import fields_of
 
 Data = dict[str, Any]
 
@@ -15,9 +19,19 @@ _TELLING = {
 }  # fmt: skip
 
 
-def typed_captions(component: Data) -> list[str]:
-    told = [words.format(component[key]) for key, words in _TELLING.items() if key in component]
-    return [text.replace("deg", "°") for text in told[:2]]
+def typed_captions(component: Data, units: UnitSystem) -> list[str]:
+    definition = type_of(component)
+    kinds = {field.path: field.kind for field in fields_of(definition)} if definition else {}
+    keys = [key for key in _TELLING if key in component][:2]
+    return [_TELLING[key].format(_restated(component[key], kinds.get(key), units)) for key in keys]
+
+
+def _restated(typed: Any, kind: Kind | None, units: UnitSystem) -> str:
+    """In the reader's units, or as it was typed if it cannot be read."""
+    try:
+        return format_quantity(parse_quantity(typed, kind), kind, units) if kind else str(typed)
+    except InputError:
+        return str(typed)
 
 
 def solved_captions(found: Data, units: UnitSystem) -> list[str]:
@@ -52,9 +66,6 @@ def _shown(value: float, key: str, units: UnitSystem) -> str:
 
 
 def fluid_caption(fluid: Any) -> str:
-    from tmscalc.errors import InputError
-    from tmscalc.fluids.spec import FluidSpec
-
     try:
         return FluidSpec.parse(fluid).label
     except InputError:

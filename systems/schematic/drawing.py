@@ -168,7 +168,11 @@ class _LoopPainter:
         flow = found.get("flow_m3_s") if found else 1.0
         if flow and abs(flow) > 1e-10:
             shapes.append(_arrow(x, y, facing if flow > 0 else -facing))
-        lines = captions.solved_captions(found, self.units) if found else captions.typed_captions(component)
+        lines = (
+            captions.solved_captions(found, self.units)
+            if found
+            else captions.typed_captions(component, self.units)
+        )
         labels = [Label(x, y - 24, captions.shortened(name, 18), 12, bold=True)] + [
             Label(x, y + 31 + 13 * row, captions.shortened(text, 24), 11, MUTED if row else INK)
             for row, text in enumerate(lines)

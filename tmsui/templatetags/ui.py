@@ -27,6 +27,15 @@ from tmsui.schema_fields import label_of
 register = template.Library()
 register.filter("label", label_of)
 
+SYSTEM_TABS = {
+    "system-detail": "Design and results",
+    "system-simulate": "Simulate",
+    "system-size": "Size",
+    "system-checks": "Checks",
+    "study-new": "Study",
+    "system-history": "History",
+}
+
 # Each tone has a sign of its own, so that colour is never the only cue.
 TONE_ICONS = {"good": "check", "warn": "warning", "bad": "error", "info": "info", "busy": "clock"}
 TONES = {
@@ -212,15 +221,8 @@ def nav_link(context: Context, name: str, text: str, *args: Any, css: str = "nav
 @register.inclusion_tag("tmsui/system_header.html")
 def system_header(system: Any, current: str = "") -> dict[str, Any]:
     """A system's name and its tabs. `current` is a tab's route name, for pages below that tab."""
-    tabs = {
-        "system-detail": "Design and results",
-        "system-simulate": "Simulate",
-        "system-size": "Size",
-        "system-checks": "Checks",
-        "study-new": "Study",
-        "system-history": "History",
-    }
     links = [
-        (name, text, "nav-link active" if name == current else "nav-link") for name, text in tabs.items()
+        (name, text, "nav-link active" if name == current else "nav-link")
+        for name, text in SYSTEM_TABS.items()
     ]
     return {"system": system, "tabs": links}

@@ -13,6 +13,7 @@ from tmscalc.catalog import Catalog
 from tmscalc.network.components import COMPONENT_TYPES, type_of
 from tmscalc.network.components.base import Component
 from tmscalc.network.system import Loop
+from tmscalc.schema import AUTO
 from tmscalc.units import kinds
 from tmsui.schema_fields import SchemaField, fields_of, label_of, value_at
 
@@ -30,7 +31,8 @@ def component_panel(form: PanelForm, data: Data, at: Selection, catalog: Catalog
     types = SchemaField("type", "choice", required=True, choices=tuple(COMPONENT_TYPES))
     form.add([*path, "type"], types, component.get("type"), action=retype)
 
-    suggestions = {"model": _models(data, component, catalog)} | dict.fromkeys(PORTS, nodes_in(at.loop))
+    models = _models(data, component, catalog)
+    suggestions = {"model": [*models, AUTO]} | dict.fromkeys(PORTS, nodes_in(at.loop))
     for key, wanted in _PARTNER_TYPES.items():
         others = (
             part for part in all_components(data) if part.get("type") == wanted and part is not component
@@ -46,11 +48,16 @@ def component_panel(form: PanelForm, data: Data, at: Selection, catalog: Catalog
         if modes := [mode for mode, changes in modes_in(data).items() if f"{name}.{key}" in changes]:
             bound.help_text = f"Replaced in mode {', '.join(modes)}. {bound.help_text}"
     form.add_unknown_keys(path, component, ["id", "type", *(field.path for field in fields_of(kind))])
+    model = models.get(str(component.get("model")))
+    in_catalog = model is not None and not isinstance(model, dict)
     return {
         "title": name,
         "kind": label_of(str(component.get("type"))),
         "about": about(kind),
         "lists": offered,
+        "model": model,
+        "model_route": in_catalog
+        and ("pump-detail" if component.get("type") == "pump" else "chiller-detail"),
     }
 
 
@@ -77,11 +84,12 @@ def _arranged(kind: type[Component], component: Data) -> list[tuple[SchemaField,
     )
 
 
-def _models(data: Data, component: Data, catalog: Catalog) -> list[str]:
+def _models(data: Data, component: Data, catalog: Catalog) -> dict[str, Any]:
+    """By id. The file's own, which are plain data, stand before the catalogue's."""
     key = "pump_models" if component.get("type") == "pump" else "chiller_models"
-    own = data[key] if isinstance(data.get(key), list) else []
-    ids = [str(model.get("id")) for model in own if isinstance(model, dict)]
-    return list(dict.fromkeys([*ids, *(model.id for model in getattr(catalog, key)), "auto"]))
+    listed = data[key] if isinstance(data.get(key), list) else []
+    own = {str(model.get("id")): model for model in listed if isinstance(model, dict)}
+    return own | {model.id: model for model in getattr(catalog, key) if model.id not in own}
 
 
 def node_panel(form: PanelForm, at: Selection) -> dict[str, Any]:
