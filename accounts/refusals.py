@@ -4,7 +4,15 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse, QueryDict
+from django.http import (
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    HttpResponsePermanentRedirect,
+    JsonResponse,
+    QueryDict,
+)
+from django.middleware.common import CommonMiddleware
 from django.shortcuts import render
 from django.views import defaults
 
@@ -29,6 +37,16 @@ def _holds_nul(fields: QueryDict) -> bool:
     return any("\0" in text for name, values in fields.lists() for text in (name, *values))
 
 
+class _RedirectKeepingMethod(HttpResponsePermanentRedirect):
+    status_code = 308
+
+
+class SlashMiddleware(CommonMiddleware):
+    """After a 301, a client would repeat a POST that lacked its last slash as a GET, and see no error."""
+
+    response_redirect_class = _RedirectKeepingMethod
+
+
 class RefusalMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response
@@ -43,7 +61,9 @@ class RefusalMiddleware:
         if not length and "chunked" in request.headers.get("Transfer-Encoding", ""):
             # Django would read such a body as empty, and the errors would mislead.
             return refuse(request, 411, InputError("The body's length is not given. Send Content-Length."))
-        if "\0" in request.path_info or _holds_nul(request.GET) or _holds_nul(request.POST):
+        # The API's parsers check their own bodies, and can read each only once.
+        sent = [request.GET] if _is_api(request) else [request.GET, request.POST]
+        if "\0" in request.path_info or any(map(_holds_nul, sent)):
             return refuse(request, 400, InputError(_NUL))
         return self.get_response(request)
 

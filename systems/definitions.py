@@ -50,16 +50,3 @@ def parsed(revision: Revision) -> "SystemDefinition":
     from tmscalc.network.system import System as SystemDefinition
 
     return SystemDefinition.parse(revision.definition)
-
-
-def starting_definition(name: str) -> dict[str, Any]:
-    """The smallest loop that solves: a pump still to choose, a load and a chiller."""
-    loss = {"rated_flow": "30 L/min", "rated_dp": "1 bar"}
-    chiller = {"setpoint": "20 degC", "capacity": "15 kW", "cop": 3}
-    components = [
-        {"id": "pump", "type": "pump", "from": "suction", "to": "warm", "flow": "30 L/min"},
-        {"id": "chiller", "type": "chiller", "from": "warm", "to": "cold", **chiller, **loss},
-        {"id": "load", "type": "load", "from": "cold", "to": "suction", "heat": "10 kW", **loss},
-    ]
-    loop = {"name": "coolant", "fluid": "water", "pressure": {"node": "suction", "value": "2 bar"}}
-    return {"format": 1, "name": name, "loops": [loop | {"components": components}]}

@@ -41,13 +41,6 @@ def copy_system(user: User, system: System, project: Project, name: str) -> Syst
     return create_system(user, project, source, f"Copied from {system.name}, revision {original.number}")
 
 
-def copy_edit(user: User, system: System, source: str, name: str) -> System:
-    """A new system beside this one, from an edit of it that was not saved."""
-    edit = check_definition(user, source)
-    renamed = source_for(edit.data | {"name": name}, edit.source or source, edit.data)
-    return create_system(user, system.project, renamed, f"An edit of {system.name}")
-
-
 def save_revision(
     user: User,
     system: System,

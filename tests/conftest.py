@@ -42,7 +42,7 @@ def manager(make_user):
 
 @pytest.fixture
 def administrator(make_user):
-    return make_user("administrator", is_staff=True, is_superuser=True)
+    return make_user("administrator", is_superuser=True)
 
 
 @pytest.fixture

@@ -5,10 +5,12 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 
 from accounts.access import ANYONE, SIGNED_IN, Rule
 from accounts.api import components  # noqa: F401  (importing it registers the extension)
 from accounts.api.errors import Refusal
+from tmscalc.schema import Definition
 
 _REFUSALS = {
     400: "The request cannot be used. Every fault in it is listed.",
@@ -21,6 +23,25 @@ _REFUSALS = {
     415: "The body is not of a type that this operation reads.",
     429: "Too many requests. Retry-After gives the seconds to wait.",
 }
+
+
+def query_parameters(
+    model: type[Definition], example: dict[str, Any] | None = None
+) -> list[OpenApiParameter]:
+    """A flat definition as the parameters of a query string, which has no null."""
+    described, parameters = model.model_json_schema(), []
+    for name, field in described["properties"].items():
+        [schema] = [choice for choice in field.get("anyOf", [field]) if choice.get("type") != "null"]
+        parameters.append(
+            OpenApiParameter(
+                name,
+                {key: value for key, value in schema.items() if key not in ("title", "description")},
+                required=name in described.get("required", []),
+                description=field.get("description", ""),
+                examples=[OpenApiExample("Example", example[name])] if example and name in example else [],
+            )
+        )
+    return parameters
 
 
 class Schema(AutoSchema):

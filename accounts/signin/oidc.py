@@ -63,6 +63,7 @@ def returning_user(request: HttpRequest) -> User:
     issuer = settings.OIDC["issuer"].rstrip("/")
     expected = {
         "iss": {"essential": True, "values": [issuer, f"{issuer}/"]},
+        "sub": {"essential": True, "validate": lambda claims, subject: 0 < len(str(subject)) <= 255},
         "aud": {"essential": True, "value": settings.OIDC["client_id"]},
     }
     with _failures_explained():

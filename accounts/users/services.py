@@ -18,7 +18,7 @@ def save_user(actor: User, user: User, changes: dict[str, Any]) -> User:
     fields, is_new = dict(changes), user.pk is None
     password = fields.pop("password", None)
     if "is_administrator" in fields:
-        fields["is_superuser"] = fields["is_staff"] = fields.pop("is_administrator")
+        fields["is_superuser"] = fields.pop("is_administrator")
     changed = [name for name, value in fields.items() if getattr(user, name) != value]
     problems = Problems()
     if user == actor:
@@ -34,7 +34,7 @@ def save_user(actor: User, user: User, changes: dict[str, Any]) -> User:
         user.set_password(password or None)
         changed.append("password")
     user.save(update_fields=None if is_new else changed)
-    if noted := [_in_words(user, name) for name in changed if name not in ("units", "is_staff")]:
+    if noted := [_in_words(user, name) for name in changed if name != "units"]:
         audit.record(actor, "created" if is_new else "edited", user, "; ".join(noted))
     return user
 

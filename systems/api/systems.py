@@ -13,11 +13,23 @@ from systems import services
 from systems.api import shapes
 from systems.api.projects import DELETED
 from systems.conflicts import EditConflictError
-from systems.definitions import Given, check_definition, starting_definition
+from systems.definitions import Given, check_definition
 from systems.models import DeletedSystem, Project, Revision, System
 from tmscalc.errors import InputError, Problems
 
-_EXAMPLE = starting_definition("One loop")
+_LOSS = {"rated_flow": "30 L/min", "rated_dp": "1 bar"}
+_CHILLER = {"setpoint": "20 degC", "capacity": "15 kW", "cop": 3}
+_LOOP = {
+    "name": "coolant",
+    "fluid": "water",
+    "pressure": {"node": "suction", "value": "2 bar"},
+    "components": [
+        {"id": "pump", "type": "pump", "from": "suction", "to": "warm", "flow": "30 L/min"},
+        {"id": "chiller", "type": "chiller", "from": "warm", "to": "cold", **_CHILLER, **_LOSS},
+        {"id": "laser", "type": "load", "from": "cold", "to": "suction", "heat": "10 kW", **_LOSS},
+    ],
+}
+_EXAMPLE = {"format": 1, "name": "One loop", "loops": [_LOOP], "modes": {"fire": {}}}
 
 
 def _answer(system: System, status: int = 200) -> Response:

@@ -1,1 +1,1 @@
-"""The pages for projects and their members, a system's history and conflicts, and the audit list."""
+"""The pages for projects and their members, a system's history, and the audit list."""

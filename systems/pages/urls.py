@@ -1,6 +1,6 @@
 from django.urls import path
 
-from systems.pages import audit, conflicts, history, members, projects, systems
+from systems.pages import audit, history, members, projects, systems
 
 urlpatterns = [
     path("projects/", projects.project_list, name="project-list"),
@@ -16,7 +16,6 @@ urlpatterns = [
     path("systems/<int:pk>/copy/", systems.system_copy, name="system-copy"),
     path("systems/<int:pk>/delete/", systems.system_delete, name="system-delete"),
     path("systems/<int:pk>/restore/", systems.system_restore, name="system-restore"),
-    path("systems/<int:pk>/resolve/", conflicts.resolve, name="system-resolve"),
     path("systems/<int:pk>/history/", history.history, name="system-history"),
     path("systems/<int:pk>/history/<int:number>/", history.revision_detail, name="revision-detail"),
     path("systems/<int:pk>/history/<int:number>/restore/", history.revision_restore, name="revision-restore"),

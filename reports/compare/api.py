@@ -1,0 +1,22 @@
+"""A comparison over the API."""
+
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.access import SIGNED_IN
+from accounts.api.openapi import query_parameters
+from accounts.api.views import ApiView, operation
+from reports.compare.comparison import Comparison, ComparisonRequest, compare, find_sides
+
+
+class Compare(ApiView):
+    @operation(
+        SIGNED_IN,
+        "Compare two systems, or two revisions of one",
+        parameters=query_parameters(ComparisonRequest, example={"first": 1}),
+        responses=Comparison,
+    )
+    def get(self, request: Request) -> Response:
+        """With `first` alone, it tells what the newest revision changed."""
+        asked = ComparisonRequest.parse(request.query_params.dict())
+        return Response(compare(*find_sides(self.user, asked)).to_data())
