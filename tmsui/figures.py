@@ -32,7 +32,7 @@ def figure(chart: Chart, units: UnitSystem) -> Json:
         "plot_bgcolor": "rgba(0,0,0,0)",
         "hovermode": "closest",
         "barmode": "relative" if chart.stacked else "group",
-        "showlegend": sum(item["showlegend"] for item in traces + shapes) > 1,
+        "showlegend": sum(bool(item["showlegend"]) for item in traces + shapes) > 1,
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 11}},
         "xaxis": _axis(chart.x, units),
         "yaxis": _axis(chart.y, units),

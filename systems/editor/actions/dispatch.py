@@ -17,7 +17,7 @@ from tmscalc.schema import problems_of
 from tmscalc.units import UnitSystem
 
 ACTIONS: dict[str, Callable[..., str | None]] = {
-    action.__name__: action  # type: ignore[misc]
+    action.__name__: action
     for action in (
         structure.insert,
         structure.branch,

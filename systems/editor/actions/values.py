@@ -23,7 +23,7 @@ def set_field(data: Data, path: Path, control: Control, text: str) -> None:
 
 def _put(parent: Any, path: Path, value: Any, keep_empty: bool) -> None:
     """None removes a key, and any group that this leaves empty."""
-    key, *rest = path or [None]
+    key, rest = next(iter(path), None), path[1:]
     if isinstance(parent, list) and isinstance(key, int) and rest and 0 <= key < len(parent):
         return _put(parent[key], rest, value, keep_empty)
     if not isinstance(parent, dict) or not isinstance(key, str):

@@ -31,7 +31,6 @@ class PanelForm(forms.Form):
         action: Data | None = None,
         group: str | None = None,
         label: str | None = None,
-        **attributes: str,
     ) -> forms.BoundField:
         name, field, text = join_path(*path), form_field(described), described.write(value)
         if described.path in _LONG_TEXTS:
@@ -40,7 +39,7 @@ class PanelForm(forms.Form):
             choices = [choice for choice in field.widget.choices if choice[0] or not described.required]
             field.widget.choices = choices + ([] if text in dict(choices) else [(text, text or "–")])
         action = action or {"name": "set_field", "path": path, "control": described.control}
-        field.widget.attrs |= {"data-change": json.dumps(action), **attributes}
+        field.widget.attrs["data-change"] = json.dumps(action)
         field.label = label or field.label
         field.group = described.group if group is None else group  # type: ignore[attr-defined]
         self.fields[name], self.texts[name] = field, text
@@ -48,7 +47,8 @@ class PanelForm(forms.Form):
 
     def add_cell(self, path: Path, described: SchemaField, value: Any, title: str, **more: Any) -> Any:
         """A field in a table, whose headings stand for its label."""
-        bound = self.add(path, described, value, **more, **{"aria-label": title})
+        bound = self.add(path, described, value, **more)
+        bound.field.widget.attrs["aria-label"] = title
         bound.label = bound.help_text = bound.field.help_text = ""
         if isinstance(bound.field.widget, forms.Textarea):
             bound.field.widget.attrs["rows"] = 1

@@ -27,8 +27,10 @@ def settings_panel(form: PanelForm, data: Data) -> dict[str, Any]:
         )
         if section and described.path != "sizing.ranges":
             value = value_at(data, described.path)
-            more = {"rows": "14"} if section == "models" and value else {}
-            sections[section].append(form.add([*described.path.split(".")], described, value, **more))
+            bound = form.add([*described.path.split(".")], described, value)
+            if section == "models" and value:
+                bound.field.widget.attrs["rows"] = 14
+            sections[section].append(bound)
     listed = set(form.fields)
     known = [field.path for field in fields_of(System) if not field.path.startswith("profile.")]
     form.add_unknown_keys([], data, ["format", "profile", *known])
