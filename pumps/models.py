@@ -11,7 +11,6 @@ from django.urls import reverse
 
 from accounts.fields import OrderedJSONField
 from accounts.models import User
-from pumps.catalog.figures import pump_figures
 from tmscalc.bounds import MAX_CATALOG_MODELS, MAX_NAME_LENGTH
 from tmscalc.chillers.models import ChillerModel
 from tmscalc.pumps.models import AnyPump, parse_pump_model
@@ -26,6 +25,9 @@ class CatalogEntry(models.Model):
     """A model in the shared catalogue or, if it has an owner, one that only its owner sees."""
 
     noun: ClassVar[str]
+    search_fields: ClassVar[list[str]]
+    ordering_fields: ClassVar[list[str]]
+    usual_order: ClassVar[str]
     parse: ClassVar[Callable[[Any], Any]]
 
     model_id = models.CharField(max_length=MAX_NAME_LENGTH)
@@ -34,6 +36,9 @@ class CatalogEntry(models.Model):
     description = models.TextField(blank=True)
     synthetic = models.BooleanField(default=False)
     has_assumptions = models.BooleanField(default=False)
+    retired = models.BooleanField(
+        default=False, help_text="It is no longer offered, but systems that name it still solve."
+    )
     mass_kg = models.FloatField(null=True, blank=True)
     updated_at = models.DateTimeField(auto_now=True)
     updated_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -72,7 +77,9 @@ class CatalogEntry(models.Model):
     @property
     def version(self) -> str:
         """Changes whenever the definition does. It is the API's ETag."""
-        return hashlib.sha256(json.dumps([self.definition, self.shared]).encode()).hexdigest()[:16]
+        return hashlib.sha256(json.dumps([self.definition, self.shared, self.retired]).encode()).hexdigest()[
+            :16
+        ]
 
     def hold(self, model: Any) -> None:
         """Take a parsed model's definition and figures. Raises `InputError` if it could not be run."""
@@ -83,6 +90,17 @@ class CatalogEntry(models.Model):
 
 class Pump(CatalogEntry):
     noun = "pump"
+    search_fields = ["model_id", "family", "description"]
+    ordering_fields = [
+        "model_id",
+        "family",
+        "best_flow_m3_s",
+        "best_head_m",
+        "best_efficiency",
+        "mass_kg",
+        "updated_at",
+    ]
+    usual_order = "best_flow_m3_s"
     parse = staticmethod(parse_pump_model)
 
     kind = models.CharField(max_length=40)
@@ -94,17 +112,28 @@ class Pump(CatalogEntry):
     best_flow_m3_s = models.FloatField()
     best_head_m = models.FloatField()
     best_efficiency = models.FloatField(null=True, blank=True)
+    coverage = models.JSONField(default=list)  # flows, then heads, round the area that it serves well
 
     def hold(self, model: AnyPump) -> None:
+        # These bring in the compiled kernels, which most requests do without.
+        from tmscalc.families.options import FamilyOptions
+        from tmscalc.families.outlines import outline
+        from tmscalc.pumps.best_point import best_point
+
         super().hold(model)
         self.kind, self.family, self.concept = model.kind, model.family, model.concept
         self.min_speed_rpm, self.max_speed_rpm = float(model.min_speed), float(model.max_speed)
         self.rated_speed_rpm = float(model.rated_speed)
-        self.best_flow_m3_s, self.best_head_m, self.best_efficiency = pump_figures(model)
+        self.best_flow_m3_s, self.best_head_m, self.best_efficiency = best_point(model)
+        edge = outline(model, FamilyOptions())
+        self.coverage = [edge.flow_m3_s, edge.head_m]
 
 
 class Chiller(CatalogEntry):
     noun = "chiller"
+    search_fields = ["model_id", "description"]
+    ordering_fields = ["model_id", "capacity_w", "cop", "mass_kg", "updated_at"]
+    usual_order = "capacity_w"
     parse = staticmethod(ChillerModel.parse)
 
     capacity_w = models.FloatField()

@@ -1,5 +1,6 @@
 """Reading and changing the catalogue. Pages, API and imports all come through here."""
 
+from collections.abc import Collection, Iterator
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
@@ -8,24 +9,50 @@ from django.http import Http404
 
 from accounts import audit
 from accounts.access import CATALOG_MANAGER
+from accounts.api.errors import ConflictError
+from accounts.api.versions import OutOfDateError
 from accounts.models import User
 from pumps.models import CatalogEntry, Chiller, Pump
 from tmscalc.bounds import MAX_CATALOG_MODELS, MAX_NAME_LENGTH
 from tmscalc.catalog import Catalog, builtin_catalog
-from tmscalc.errors import InputError, Problems, quoted
+from tmscalc.errors import InputError, Problems, quoted, suggest
 
 Entry = TypeVar("Entry", bound=CatalogEntry)
 
 TABLES: dict[str, type[CatalogEntry]] = {"pump_models": Pump, "chiller_models": Chiller}
 
 
-class StaleEditError(Exception):
-    """The row changed after the editor read it."""
+def catalog_for(user: User | None, named_in: Any = None) -> Catalog:
+    """The shared catalogue and the user's own models. With no user, the shared one alone.
+
+    A retired model is left out, unless the plain data `named_in`, such as a system's definition, names it.
+    """
+    named = set(_words(named_in))
+    pumps, chillers = (
+        [row.model for row in table.visible_to(user) if not row.retired or row.model_id in named]
+        for table in TABLES.values()
+    )
+    return Catalog().with_models(pumps, chillers)
 
 
-def catalog_for(user: User | None) -> Catalog:
-    """The shared catalogue and the user's own models. With no user, the shared one alone."""
-    pumps, chillers = ([row.model for row in table.visible_to(user)] for table in TABLES.values())
+def _words(data: Any) -> Iterator[str]:
+    waiting = [data]
+    while waiting:
+        if isinstance(value := waiting.pop(), dict | list):
+            waiting.extend(value.values() if isinstance(value, dict) else value)
+        elif isinstance(value, str | int):
+            yield str(value)
+
+
+def exported(user: User, ids: Collection[str] = ()) -> Catalog:
+    """The models of these ids, retired or not. With none, all that are offered to the user."""
+    if not ids:
+        return catalog_for(user)
+    whole = catalog_for(user, list(ids))
+    known = whole.pumps | whole.chillers
+    if missing := [model_id for model_id in ids if model_id not in known]:
+        raise InputError(f"No model is called {quoted(missing[0])}. {suggest(missing[0], known)}", "id")
+    pumps, chillers = ([model for model in getattr(whole, key) if model.id in ids] for key in TABLES)
     return Catalog().with_models(pumps, chillers)
 
 
@@ -61,26 +88,46 @@ def save_pump(user: User, data: Any, shared: bool = False, replace: bool = False
 @transaction.atomic
 def add_entry(table: type[Entry], user: User, data: Any, shared: bool, replace: bool = False) -> Entry:
     model = table.parse(data)
-    same = table.visible_to(user).filter(model_id=model.id, owner=None if shared else user).first()
-    if same and replace:
+    same = table.visible_to(user).filter(model_id=model.id).first()
+    if same and replace and (shared or not same.shared):
         return change_entry(same, user, model, shared)
     if table.visible_to(user).count() >= MAX_CATALOG_MODELS:
         raise InputError(
             f"The catalogue holds the {MAX_CATALOG_MODELS:,} {table.noun}s allowed. Delete some."
         )
-    return _store(table(), user, model, shared, "added")
+    return _store(table(), user, model, shared, "created")
 
 
 @transaction.atomic
 def change_entry(row: Entry, user: User, data: Any, shared: bool, version: str | None = None) -> Entry:
     """Replace the definition. With `version`, only if the row is still as the editor read it."""
+    current, model = _locked(row, user, version), type(row).parse(data)
+    if current.shared and (model.id != current.model_id or not shared):
+        raise InputError(
+            f"Systems may name this shared {row.noun}, so it keeps its id and stays shared. "
+            "Save a copy, and retire this one.",
+            "id" if shared else "shared",
+        )
+    return _store(current, user, model, shared, "edited")
+
+
+@transaction.atomic
+def set_retired(row: Entry, user: User, retired: bool, version: str | None = None) -> Entry:
     current = _locked(row, user, version)
-    return _store(current, user, type(row).parse(data), shared, "changed")
+    if current.retired != retired:
+        current.retired, current.updated_by = retired, user
+        current.save()
+        if current.shared:
+            audit.record(user, "retired" if retired else "reinstated", current)
+    return current
 
 
 @transaction.atomic
 def delete_entry(row: CatalogEntry, user: User, version: str | None = None) -> None:
+    """Others' systems may name a shared model, so it is retired first."""
     current = _locked(row, user, version)
+    if current.shared and not current.retired:
+        raise ConflictError(f"Systems may name this shared {row.noun}. Retire it before you delete it.")
     if current.shared:
         audit.record(user, "deleted", current)
     current.delete()
@@ -89,6 +136,8 @@ def delete_entry(row: CatalogEntry, user: User, version: str | None = None) -> N
 @transaction.atomic
 def add_catalog(user: User, catalog: Catalog, shared: bool, replace: bool = False) -> list[CatalogEntry]:
     """Add every model or none."""
+    if shared:
+        CATALOG_MANAGER.admit(user, {})
     rows, problems = [], Problems()
     for key, table in TABLES.items():
         for model in getattr(catalog, key):
@@ -119,14 +168,13 @@ def _locked(row: Entry, user: User, version: str | None) -> Entry:
             f"Only catalogue managers may change the shared catalogue. Save a copy as your own {row.noun}."
         )
     if version is not None and version != current.version:
-        raise StaleEditError(f"The {row.noun} has changed since you read it.")
+        raise OutOfDateError
     return current
 
 
 def _store(row: Entry, user: User, model: Any, shared: bool, action: str) -> Entry:
     if shared:
         CATALOG_MANAGER.admit(user, {})
-    was_shared = bool(row.pk) and row.shared
     taken = InputError(f"A {row.noun} called {quoted(model.id)} exists already. Choose another id.", "id")
     if row.visible_to(user).filter(model_id=model.id).exclude(pk=row.pk).exists():
         raise taken
@@ -139,8 +187,7 @@ def _store(row: Entry, user: User, model: Any, shared: bool, action: str) -> Ent
         raise taken from None
     if shared:
         _rename_namesakes(row)
-    if shared or was_shared:  # an own model is nobody else's business
-        audit.record(user, action if shared else "withdrew", row)
+        audit.record(user, action, row)  # an own model is nobody else's business
     return row
 
 

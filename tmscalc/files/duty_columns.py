@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from tmscalc.bounds import MAX_DUTIES
+from tmscalc.bounds import MAX_DUTY_ROWS
 from tmscalc.errors import InputError, Problems, quoted
 from tmscalc.files.cells import is_blank
 from tmscalc.files.headings import Meaning, Vocabulary, plain_words
@@ -62,7 +62,6 @@ _LIMITS = (
     "max width",
     "max height",
 )
-_MOST_ROWS = 4 * MAX_DUTIES
 SAMPLE_HEADINGS = "name,fluid,flow [gpm],dp [psi],temperature [degC],inlet pressure [bar]"
 
 
@@ -81,11 +80,13 @@ class DutyRow:
 
 
 def read_duty_rows(content: bytes | str) -> list[DutyRow]:
-    tables = [table for sheet in read_sheets(content) for table in find_tables(sheet, _VOCABULARY, fewest=3)]
+    tables = [
+        table
+        for sheet in read_sheets(content, MAX_DUTY_ROWS)
+        for table in find_tables(sheet, _VOCABULARY, fewest=3)
+    ]
     if not tables:
         raise InputError(f"No row holds the headings of a duty list. Start it with: {SAMPLE_HEADINGS}")
-    if sum(map(len, tables)) > _MOST_ROWS:
-        raise InputError(f"The list has more than the {_MOST_ROWS:,} rows allowed. Split it.")
     return [row for table in tables for row in _rows(table)]
 
 

@@ -76,8 +76,7 @@ class Vocabulary:
         if len(heading) > MAX_NAME_LENGTH:
             return None
         for words, unit in _readings(heading):
-            found = self._find(words)
-            if found and any(is_unit(unit, kind) for kind in found[0].kinds):
+            if found := self._find(words, unit):
                 return Heading(found[0].name, unit, found[1])
         # A unit in brackets is kept even if it is unknown, so that reading the column names the fault.
         words, unit = split_unit(heading)
@@ -87,10 +86,19 @@ class Vocabulary:
         found = self._find(words)
         return Heading(found[0].name, unit, found[1]) if found else None
 
-    def _find(self, text: str) -> tuple[Meaning, str] | None:
-        """The longest synonym in the text, and the words around it."""
+    def _find(self, text: str, unit: str | None = None) -> tuple[Meaning, str] | None:
+        """The longest synonym in the text that can have the unit, and the words around it."""
+        fitting = (
+            (meaning, label)
+            for meaning, label in self._candidates(text)
+            if unit is None or any(is_unit(unit, kind) for kind in meaning.kinds)
+        )
+        return next(fitting, None)
+
+    def _candidates(self, text: str) -> Iterator[tuple[Meaning, str]]:
         if meaning := self._by_synonym.get(plain_words(text).replace(" ", "")):
-            return meaning, ""
+            yield meaning, ""
+            return
         words = list(_WORD.finditer(text))[:12] if self._labels else []
         plain = [plain_words(word[0]) for word in words]
         runs = [(start, end) for start in range(len(words)) for end in range(start + 1, len(words) + 1)]
@@ -98,11 +106,10 @@ class Vocabulary:
             meaning = self._by_synonym.get("".join(plain[start:end]))
             if meaning and meaning.kinds:
                 label = f"{text[: words[start].start()]} {text[words[end - 1].end() :]}"
-                return meaning, " ".join(re.sub(r"[\[\](){}@]", " ", label).split()).strip(" _-,:./")
+                yield meaning, " ".join(re.sub(r"[\[\](){}@]", " ", label).split()).strip(" _-,:./")
         numbered = re.fullmatch(r"([^\W\d_]+)(\d+)", text.strip()) if self._labels else None
         if numbered and (meaning := self._by_synonym.get(plain_words(numbered[1]))) and meaning.kinds:
-            return meaning, numbered[2]
-        return None
+            yield meaning, numbered[2]
 
 
 def _readings(heading: str) -> Iterator[tuple[str, str]]:

@@ -12,6 +12,8 @@ from tmscalc.bounds import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
 from tmscalc.errors import InputError, quoted
 from tmscalc.files.cells import Cell, is_number
 
+MOST_ROWS_ABOVE = 60  # titles and remarks above the headings
+
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the first of equals wins
 _SAMPLE_CHARACTERS = 50_000
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', flags=re.IGNORECASE)
@@ -38,7 +40,7 @@ class Sheet:
         return f"sheet {quoted(self.name)}, {word} {line}" if self.name else f"{word} {line}"
 
 
-def bounded_rows(rows: Iterable[Row]) -> list[Row]:
+def bounded_rows(rows: Iterable[Row], most_rows: int) -> list[Row]:
     kept, count = [], 0
     for row in rows:
         count += len(row.cells)
@@ -47,6 +49,8 @@ def bounded_rows(rows: Iterable[Row]) -> list[Row]:
         check_extent(row.line, len(row.cells), count)
         if row.cells:
             kept.append(row)
+        if len(kept) > most_rows + MOST_ROWS_ABOVE:
+            raise InputError(f"The table has more than the {most_rows:,} rows allowed. Split it.")
     return kept
 
 
@@ -61,7 +65,7 @@ def check_extent(rows: int, columns: int, cells: int) -> None:
             raise InputError(f"The table has more than the {most:,} {what} allowed. Split it.")
 
 
-def sheet_from_text(text: str) -> Sheet:
+def sheet_from_text(text: str, most_rows: int) -> Sheet:
     """Cells parted by tabs, semicolons, bars, commas or spaces, whichever leaves the most whole numbers."""
     declared = _DECLARED_SEPARATOR.match(text)
     if declared and declared[1] in _SEPARATORS:
@@ -69,7 +73,7 @@ def sheet_from_text(text: str) -> Sheet:
     else:
         separator = max(_SEPARATORS, key=lambda separator: _score(text[:_SAMPLE_CHARACTERS], separator))
     check_extent(text.count("\n"), 0, text.count(separator) if separator != " " else 0)
-    rows = bounded_rows(_split(text, separator))
+    rows = bounded_rows(_split(text, separator), most_rows)
     return Sheet([row for row in rows if not _is_rule(row)], separator=separator)
 
 

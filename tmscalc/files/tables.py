@@ -8,7 +8,7 @@ from itertools import islice, pairwise, zip_longest
 
 import numpy as np
 
-from tmscalc.bounds import MAX_MAGNITUDE, MAX_TABLE_COLUMNS
+from tmscalc.bounds import MAX_MAGNITUDE, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
 from tmscalc.errors import InputError, Problems, quoted
 from tmscalc.files.cells import (
     Cell,
@@ -21,14 +21,13 @@ from tmscalc.files.cells import (
 )
 from tmscalc.files.export import original_cell
 from tmscalc.files.headings import Heading, Vocabulary, is_any_unit, split_unit
-from tmscalc.files.sheets import Row, Sheet, sheet_from_text
-from tmscalc.files.text import check_size, decode_text
-from tmscalc.files.workbooks import is_workbook, sheets_from_workbook
+from tmscalc.files.sheets import MOST_ROWS_ABOVE, Row, Sheet, sheet_from_text
+from tmscalc.files.text import check_size, decode_text, is_workbook
+from tmscalc.files.workbooks import sheets_from_workbook
 from tmscalc.units import Kind, kinds, to_si
 
 MOST_PROBLEMS = 20  # of one column; more would only repeat them
 
-_MOST_ROWS_ABOVE = 60
 _MOST_TABLES = 5_000
 _SAMPLE_CELLS = 20_000
 _REMARK = re.compile(r"#|//|\*|(notes?|sources?|remarks?)\b", flags=re.IGNORECASE)
@@ -45,6 +44,7 @@ class Column:
     lines: list[int]
     sheet: Sheet
     table_marks: frozenset[str] = frozenset()
+    index: int = 0  # its place in the sheet, from the left
     known: Heading | None = None
 
     def place(self, row: int | None = None) -> str:
@@ -107,7 +107,7 @@ class Column:
 @dataclass(frozen=True)
 class Table:
     columns: list[Column]
-    above: list[str]  # the titles and remarks above the headings, a text for each row
+    above: list[Row]  # the titles and remarks above the headings
     sheet: Sheet
 
     def __len__(self) -> int:
@@ -120,12 +120,12 @@ class Table:
         return [column for column in self.columns if column.known and column.known.meaning == meaning]
 
 
-def read_sheets(content: bytes | str, encoding: str | None = None) -> list[Sheet]:
+def read_sheets(content: bytes | str, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]:
     check_size(content)
     if isinstance(content, bytes) and is_workbook(content):
-        sheets = sheets_from_workbook(content)
+        sheets = sheets_from_workbook(content, most_rows)
     else:
-        sheets = [sheet_from_text(decode_text(content, encoding))]
+        sheets = [sheet_from_text(decode_text(content), most_rows)]
     if not any(sheet.rows for sheet in sheets):
         raise InputError("The file is empty. Check that it is the right one.")
     return sheets
@@ -138,9 +138,9 @@ def read_table(content: bytes | str) -> Table:
         names = ", ".join(quoted(sheet.name) for sheet in sheets[:10])
         raise InputError(f"The workbook has several sheets: {names}. Keep one, or hide the others.")
     rows = sheets[0].rows
-    width = Counter(map(_filled, rows[:200])).most_common(1)[0][0]
+    width = Counter(map(filled, rows[:200])).most_common(1)[0][0]
     start = next(
-        index for index, row in enumerate(rows) if _filled(row) >= width and not _is_title(rows, index)
+        index for index, row in enumerate(rows) if filled(row) >= width and not _is_title(rows, index)
     )
     if any(is_number(cell, with_unit=True) for cell in rows[start].cells):
         raise InputError("The table has no headings. Add a row of them.", sheets[0].place(rows[start].line))
@@ -148,18 +148,18 @@ def read_table(content: bytes | str) -> Table:
 
 
 def _is_title(rows: list[Row], index: int) -> bool:
-    return index < len(rows) - 1 and _filled(rows[index]) == 1 < _filled(rows[index + 1])
+    return index < len(rows) - 1 and filled(rows[index]) == 1 < filled(rows[index + 1])
 
 
-def _filled(row: Row) -> int:
+def filled(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
 
 
 def find_tables(sheet: Sheet, vocabulary: Vocabulary, fewest: int = 2) -> list[Table]:
     """Each table of a sheet whose headings have `fewest` of the vocabulary's meanings, across or down."""
-    for candidate in (sheet, _transposed(sheet)):
+    for candidate in (sheet, transposed(sheet)):
         rows = candidate.rows
-        counts = [_meanings(row, vocabulary) for row in rows[:_MOST_ROWS_ABOVE]]
+        counts = [_meanings(row, vocabulary) for row in rows[:MOST_ROWS_ABOVE]]
         if max(counts, default=0) < fewest:
             continue
         first = next(index for index, count in enumerate(counts) if count >= max(fewest, max(counts) / 2))
@@ -178,7 +178,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary, fewest: int = 2) -> list[T
 
 
 def _meanings(row: Row, vocabulary: Vocabulary) -> int:
-    if _filled(row) < 2 or any(map(is_number, row.cells)):
+    if filled(row) < 2 or any(map(is_number, row.cells)):
         return 0
     headings = (vocabulary.read(cell_text(cell)) for cell in row.cells if cell)
     return len({heading.meaning for heading in headings if heading})
@@ -196,20 +196,20 @@ def _is_remark(row: Row) -> bool:
     return len(cells) <= 3 and not is_number(cells[0], with_unit=True) and sum(map(is_number, cells)) < 2
 
 
-def _transposed(sheet: Sheet) -> Sheet:
+def transposed(sheet: Sheet) -> Sheet:
     """Makers often run the points across the page. Titles stay above, and lines then count columns."""
     start = next((index for index, row in enumerate(sheet.rows) if not _is_remark(row)), len(sheet.rows))
     body = [row.cells for row in sheet.rows[start:] if not _is_remark(row)]
     if len(body) > MAX_TABLE_COLUMNS:
         return replace(sheet, rows=[])
     turned = [Row(number, list(cells)) for number, cells in enumerate(zip_longest(*body, fillvalue=""), 1)]
-    return replace(sheet, rows=sheet.rows[:start] + [row for row in turned if _filled(row)], turned=True)
+    return replace(sheet, rows=sheet.rows[:start] + [row for row in turned if filled(row)], turned=True)
 
 
 def table_at(sheet: Sheet, above: list[Row], rows: list[Row], vocabulary: Vocabulary | None = None) -> Table:
     """The table whose headings are the first of `rows`."""
     headings = [cell_text(cell).lstrip("#").strip() for cell in rows[0].cells]
-    has_units = len(rows) > 1 and _holds_units(rows[1])
+    has_units = len(rows) > 1 and holds_units(rows[1])
     units = [_bare_unit(cell_text(cell)) for cell in rows[1].cells] if has_units else []
     body = _without_remarks(rows[1 + has_units :], len(headings))
     if not body:
@@ -230,9 +230,9 @@ def table_at(sheet: Sheet, above: list[Row], rows: list[Row], vocabulary: Vocabu
             # A heading that spans two units, such as gpm and m3/h, is written over the first alone.
             heading = heading or (columns[-1].name if unit_below and columns else "")
             columns.append(
-                _column(Column(heading, "", "", cells, lines, sheet, marks), unit_below, vocabulary)
+                _column(Column(heading, "", "", cells, lines, sheet, marks, index), unit_below, vocabulary)
             )
-    return Table(columns, [" ".join(cell_text(cell) for cell in row.cells).strip() for row in above], sheet)
+    return Table(columns, above, sheet)
 
 
 def _column(column: Column, unit_below: str, vocabulary: Vocabulary | None) -> Column:
@@ -257,7 +257,7 @@ def _bare_unit(text: str) -> str:
     return (text if name else unit).removeprefix("in ").strip("-–")
 
 
-def _holds_units(row: Row) -> bool:
+def holds_units(row: Row) -> bool:
     texts = [cell_text(cell) for cell in row.cells if not is_blank(cell)]
     if not texts or any(is_number(text, with_unit=not text.startswith("1/")) for text in texts):
         return False
@@ -269,7 +269,7 @@ def _without_remarks(body: list[Row], width: int) -> list[Row]:
     if width < 2:
         return body
     end = len(body)
-    while end and _filled(body[end - 1]) == 1 and not is_number(body[end - 1].cells[-1]):
+    while end and filled(body[end - 1]) == 1 and not is_number(body[end - 1].cells[-1]):
         end -= 1
     end = next((i for i in range(max(end, 1), len(body)) if body[i].line > body[i - 1].line + 1), len(body))
     return [

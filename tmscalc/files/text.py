@@ -38,6 +38,10 @@ def read_bytes(path: Path | str) -> bytes:
     return content
 
 
+def is_workbook(content: bytes | str) -> bool:
+    return isinstance(content, bytes) and content.startswith(b"PK\x03\x04")
+
+
 def check_size(content: bytes | str) -> None:
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"The file is larger than the {MAX_FILE_BYTES // 10**6} MB allowed. Split it.")

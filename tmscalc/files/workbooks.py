@@ -22,11 +22,7 @@ _UNCALCULATED = re.compile(
 )
 
 
-def is_workbook(content: bytes | str) -> bool:
-    return isinstance(content, bytes) and content.startswith(b"PK\x03\x04")
-
-
-def sheets_from_workbook(content: bytes) -> list[Sheet]:
+def sheets_from_workbook(content: bytes, most_rows: int) -> list[Sheet]:
     """The visible sheets, with each formula's last result."""
     import openpyxl
 
@@ -38,7 +34,7 @@ def sheets_from_workbook(content: bytes) -> list[Sheet]:
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
             )
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return _split_by_sheet(visible)
+            return _split_by_sheet(visible, most_rows)
     except InputError:
         raise
     except Exception as error:  # a damaged archive fails in zipfile, zlib, the XML parser or openpyxl
@@ -70,7 +66,7 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
             )
 
 
-def _split_by_sheet(sheets: list[Any]) -> list[Sheet]:
+def _split_by_sheet(sheets: list[Any], most_rows: int) -> list[Sheet]:
     """The bounds hold for all sheets together, so their rows pass through one count."""
     by_sheet: list[list[Row]] = [[] for _ in sheets]
 
@@ -85,7 +81,7 @@ def _split_by_sheet(sheets: list[Any]) -> list[Sheet]:
                 if values:
                     kept.append(Row(line, values))
 
-    bounded_rows(all_rows())
+    bounded_rows(all_rows(), most_rows)
     return [Sheet(rows, sheet.title) for sheet, rows in zip(sheets, by_sheet, strict=True) if rows]
 
 

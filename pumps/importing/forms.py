@@ -1,0 +1,52 @@
+import base64
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+
+from accounts.models import User
+from pumps.catalog.forms import add_sharing
+from tmscalc.bounds import MAX_FILE_BYTES
+from tmscalc.errors import InputError
+from tmscalc.files.options import ImportOptions
+from tmscalc.files.text import check_size
+from tmsui.forms import DefinitionForm
+
+_GROUPS = {
+    "Units, where the file has none": ("units.",),
+    "The test and its points": ("fluid", "temperature", "power_basis", "fit", "columns", "encoding"),
+    "EnergyPlus chiller curves": ("capacity", "cop"),
+}
+
+
+class ImportForm(DefinitionForm):
+    """A browser never sends a file twice, so an upload comes back in `kept` until it is imported."""
+
+    def __init__(self, user: User, request: HttpRequest) -> None:
+        posted = request.POST.copy() if request.method == "POST" else None
+        if posted is not None and (upload := request.FILES.get("file")):
+            content = upload.read(MAX_FILE_BYTES + 1)
+            kept = {"kept": base64.b64encode(content).decode(), "filename": upload.name or "", "pasted": ""}
+            for name, value in kept.items():
+                posted[name] = value
+        if posted is not None and posted.get("pasted", "").strip():
+            posted["kept"] = posted["filename"] = ""
+        order = ["name", "speed", *(start.rstrip(".") for starts in _GROUPS.values() for start in starts)]
+        super().__init__(ImportOptions, posted, only=order)
+        for name, field in self.fields.items():
+            field.group = next((title for title, starts in _GROUPS.items() if name.startswith(starts)), "")  # type: ignore[attr-defined]
+        for name in ("kept", "filename"):
+            self.fields[name] = forms.CharField(required=False, widget=forms.HiddenInput)
+        self.fields["replace"] = forms.BooleanField(label="Replace models of the same id", required=False)
+        add_sharing(self, user)
+
+    def content(self) -> bytes | str:
+        data: Any = self.data
+        try:
+            content = base64.b64decode(data.get("kept", "")) or data.get("pasted", "")
+        except ValueError:
+            content = ""
+        if not content.strip():
+            raise InputError("There is nothing to read. Choose a file, or paste cells from a spreadsheet.")
+        check_size(content)
+        return content

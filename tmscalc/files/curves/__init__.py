@@ -1,0 +1,1 @@
+"""Pump curves from the files that people keep them in."""
