@@ -1,0 +1,1 @@
+"""Duty lists that a project keeps: their pages and API."""

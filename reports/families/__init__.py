@@ -1,0 +1,1 @@
+"""Family-consolidation reports: their pages, files and API."""

@@ -1,0 +1,146 @@
+"""One duty of a family report, on the curves of its pump as they were frozen."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pumps.tools.charts import Mark, pump_charts
+from reports.documents.blocks import (
+    Abreast,
+    Block,
+    Bullets,
+    Cell,
+    Column,
+    Document,
+    Facts,
+    Section,
+    Table,
+    Verdict,
+)
+from reports.documents.pumps import provenance
+from reports.families import tables
+from reports.families.view import ReportView
+from tmscalc.catalog import Catalog
+from tmscalc.families.conclusion import percent, power
+from tmscalc.families.result import Assignment, PlacedDuty, ServedDuty, Uncovered
+from tmscalc.pumps.assessment import known
+from tmscalc.pumps.conditions import duty_table
+from tmscalc.pumps.maps import pump_map
+from tmscalc.pumps.models import AnyPump, parse_pump_model
+from tmscalc.pumps.performance import Inlet
+from tmscalc.units import format_quantity, kinds
+from tmsui.charts import Chart, Symbol
+
+_SYMBOLS: tuple[Symbol, ...] = ("circle", "diamond", "square", "triangle-up")
+
+
+def duty_document(view: ReportView, duty: PlacedDuty, catalog: Catalog) -> Document:
+    report = view.report
+    assigned = next((each for each in report.assignments if each.name == duty.name), None)
+    sections = [Section("What is asked", [_asked(duty), _requirements(view, duty)])]
+    if assigned:
+        opening = _served(view, assigned)
+        sections.insert(
+            0, _on_pump(view, f"On {assigned.pump}", duty, assigned, catalog.pump(assigned.model))
+        )
+    else:
+        left = next(each for each in report.uncovered if each.name == duty.name)
+        opening = [_not_served(left)]
+        if left.nearest_model:
+            sections.insert(0, _beside_nearest(view, duty, catalog.pump(left.nearest_model)))
+    for made in report.designs:
+        for fit in (each for each in made.duties if each.name == duty.name):
+            sections.append(
+                _on_pump(view, f"On the new design {fit.pump}", duty, fit, parse_pump_model(made.concept))
+            )
+    return Document("Duty", duty.name, "", view.units, opening, sections)
+
+
+def _served(view: ReportView, fit: Assignment) -> list[Block]:
+    speed, extra = (
+        format_quantity(fit.speed_rpm, kinds.SPEED),
+        fit.shaft_power_w / (fit.least_power_w or 1) - 1,
+    )
+    sentences = [f"It takes {power(fit.shaft_power_w)} at {speed}."]
+    if extra > 1e-9:
+        sentences += [f"That is {percent(extra)} more than on {fit.best_model}, the best in the catalogue."]
+    blocks: list[Block] = [Verdict("good", f"Served by {fit.pump}, of family {fit.family}.", sentences)]
+    for stress, failure in zip(
+        tables.stresses(view), (fit.at_worst_tolerance, fit.with_extra_flow), strict=True
+    ):
+        if failure:
+            instead = [f"{failure.alternative} would still fit."] if failure.alternative else []
+            blocks.append(Verdict("warn", f"{stress}: it no longer fits.", [*failure.reasons, *instead]))
+    return blocks
+
+
+def _not_served(left: Uncovered) -> Block:
+    nearest = [f"The nearest is {left.nearest_model}."] if left.nearest_model else []
+    return Verdict("bad", "No catalogue pump serves it.", [*nearest, *left.reasons, left.remedy or ""])
+
+
+def _asked(duty: PlacedDuty) -> Table:
+    columns = [Column("Mode"), tables.FLOW, Column("Pressure rise", kinds.PRESSURE_DIFFERENCE)]
+    columns += [Column("Temperature", kinds.TEMPERATURE), Column("Inlet pressure", kinds.PRESSURE)]
+    rows: list[list[Cell]] = [
+        [m.name, m.flow_m3_s, m.dp_pa, m.temperature_k, m.inlet_pressure_pa] for m in duty.modes
+    ]
+    return Table("Modes", columns, rows)
+
+
+def _requirements(view: ReportView, duty: PlacedDuty) -> Facts:
+    facts = [("Fluid", duty.fluid.label), ("Quantity", f"{duty.quantity:,}")]
+    for name, value in duty.requirements.to_data().items():
+        if value is not None:
+            text = " × ".join(map(str, value.values())) if isinstance(value, dict) else str(value)
+            facts.append((name.replace("_", " ").capitalize(), view.prose(text)))
+    return Facts(facts)
+
+
+def _inlet(duty: PlacedDuty) -> Inlet:
+    mode = duty.modes[duty_table([duty]).governing_row(0)]
+    return Inlet(duty.fluid, mode.temperature_k, mode.inlet_pressure_pa)
+
+
+def _on_pump(view: ReportView, title: str, duty: PlacedDuty, fit: ServedDuty, model: AnyPump) -> Section:
+    running = [point for point in fit.modes if point.speed_rpm > 0]
+    marks = [
+        Mark(p.name, p.flow_m3_s, p.head_m, p.efficiency, p.shaft_power_w, p.npsha_m, _SYMBOLS[place % 4])
+        for place, p in enumerate(running)
+    ]
+    speeds = [point.speed_rpm for point in running]
+    charts = pump_charts(pump_map(model, fit.trim), speeds, _inlet(duty), marks, view.options.rules).all()
+    columns = [Column("Mode"), tables.FLOW, tables.HEAD, tables.SPEED, tables.BEP_SHARE, tables.EFFICIENCY]
+    columns += [tables.POWER, Column("NPSH available", kinds.HEAD), Column("NPSH required", kinds.HEAD)]
+    rows: list[list[Cell]] = [
+        [
+            p.name,
+            p.flow_m3_s,
+            p.head_m,
+            p.speed_rpm,
+            p.bep_share,
+            p.efficiency,
+            p.shaft_power_w,
+            p.npsha_m,
+            p.npshr_m,
+        ]
+        for p in fit.modes
+    ]
+    note = "Figures and curves are those of one pump. The curves are for the fluid in the mode of most power."
+    remarks = [view.prose(text) for text in (*(w.message for w in fit.warnings), provenance(model)) if text]
+    blocks = [*_in_pairs(charts), Table(title, columns, rows, note=note)]
+    return Section(title, [*blocks, Bullets(remarks)] if remarks else blocks)
+
+
+def _beside_nearest(view: ReportView, duty: PlacedDuty, model: AnyPump) -> Section:
+    heads = duty_table([duty]).head
+    marks = [
+        Mark(mode.name, mode.flow_m3_s, known(head), symbol=_SYMBOLS[place % 4])
+        for place, (mode, head) in enumerate(zip(duty.modes, heads, strict=True))
+    ]
+    chart = pump_charts(model, marks=marks, rules=view.options.rules).head
+    note = f"The curves are on the pump's test fluid. {provenance(model)}"
+    return Section(f"Beside {model.id}, the nearest pump", [replace(chart, note=note)])
+
+
+def _in_pairs(charts: list[Chart]) -> Iterator[Block]:
+    return (Abreast(charts[first : first + 2]) for first in range(0, len(charts), 2))

@@ -1,0 +1,35 @@
+from django.urls import include, path
+
+from reports.families import api, pages
+
+_one_report = [
+    path("", pages.report_page, name="consolidate-result"),
+    path("duty/", pages.duty_page, name="family-report-duty"),
+    path("comparison/", pages.comparison_page, name="family-report-comparison"),
+    path("rerun/", pages.rerun, name="family-report-rerun"),
+    path("concepts/", pages.save_concept, name="family-report-concepts"),
+    path("report.pdf", pages.report_file, {"file_type": "pdf"}, name="family-report-pdf"),
+    path("report.xlsx", pages.report_file, {"file_type": "xlsx"}, name="family-report-xlsx"),
+    path("report.json", pages.report_json, name="family-report-json"),
+]
+_one_report_api = [
+    path("changes/", api.Changes.as_view(), name="api-family-report-changes"),
+    path("comparison/", api.Comparison.as_view(), name="api-family-report-comparison"),
+    path("rerun/", api.Rerun.as_view(), name="api-family-report-rerun"),
+    path("concepts/", api.Concepts.as_view(), name="api-family-report-concepts"),
+    path("report.pdf", api.Pdf.as_view(), name="api-family-report-pdf"),
+    path("report.xlsx", api.Workbook.as_view(), name="api-family-report-xlsx"),
+    path("report.json", api.Json.as_view(), name="api-family-report-json"),
+]
+
+urlpatterns = [
+    path("family-reports/", pages.report_list, name="family-report-list"),
+    path("family-reports/new/", pages.new_report, name="family-report-new"),
+    path("family-reports/all/", pages.report_on_all, name="family-report-all"),
+    path("family-reports/demo/", pages.demo, name="family-report-demo"),
+    path("family-reports/<int:pk>/", include(_one_report)),
+]
+api_urlpatterns = [
+    path("family-reports/demo/", api.Demo.as_view(), name="api-family-report-demo"),
+    path("family-reports/<int:pk>/", include(_one_report_api)),
+]

@@ -1,0 +1,13 @@
+"""An invented portfolio of laser cooling duties, to try consolidation on. It describes no real programme."""
+
+from importlib.resources import files
+
+from tmscalc.files.duties import parse_duties
+from tmscalc.pumps.duty import Duty
+
+DEMO_NAME = "Synthetic laser cooling portfolio"
+DEMO_OPTIONS = {"development_cost": 250_000, "currency": "USD"}
+
+
+def demo_duties() -> list[Duty]:
+    return parse_duties((files("tmscalc.families") / "demo-duties.csv").read_bytes())

@@ -1,0 +1,47 @@
+"""Which assignments stop fitting when the pump is at its worst test tolerance, or the flow grows."""
+
+import numpy as np
+
+from tmscalc.families.offer import NONE, Demand, Offer, make_offer
+from tmscalc.families.options import FamilyOptions
+from tmscalc.families.result import Failure
+from tmscalc.pumps.assessment import rejection
+from tmscalc.pumps.duty import Duty
+
+
+def at_worst_tolerance(offer: Offer, assigned: np.ndarray) -> dict[int, Failure]:
+    rules = offer.options.rules.model_copy(update={"worst_tolerance": True})
+    return _failures(offer, assigned, offer, offer.options.model_copy(update={"rules": rules}))
+
+
+def with_extra_flow(offer: Offer, assigned: np.ndarray) -> dict[int, Failure]:
+    options = offer.options
+    flow = 1 + options.extra_flow
+    rise = flow**2 if options.extra_flow_raises_head else 1.0
+    return _failures(offer, assigned, Demand.of([_grown(d, flow, rise) for d in offer.duties]), options)
+
+
+def _grown(duty: Duty, flow: float, rise: float) -> Duty:
+    modes = [
+        mode.model_copy(update={"flow_m3_s": flow * mode.flow_m3_s, "dp_pa": rise * mode.dp_pa})
+        for mode in duty.modes
+    ]
+    return duty.model_copy(update={"modes": modes})
+
+
+def _failures(
+    offer: Offer, assigned: np.ndarray, demand: Demand, options: FamilyOptions
+) -> dict[int, Failure]:
+    """The pump keeps its trim and count, and only its speed may change."""
+    used = [offer.models[model] for model in np.unique(assigned[assigned != NONE])]
+    stand_ins = make_offer(demand, used, options).assign(np.ones(len(used), dtype=bool))
+    failures = {}
+    for duty, trial, place in offer.trials(assigned, demand.table, options.fit_rules):
+        if trial.miss[place] > 0:
+            found = rejection(trial, place)
+            failures[duty] = Failure(
+                reasons=[reason.removeprefix("At the worst tolerance: ") for reason in found.reasons],
+                codes=found.codes,
+                alternative=None if stand_ins[duty] == NONE else used[stand_ins[duty]].id,
+            )
+    return failures

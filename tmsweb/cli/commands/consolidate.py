@@ -1,0 +1,132 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tmscalc.errors import InputError, Problems
+from tmsweb.cli.flags import RuleSettings, chosen_rules, from_flags
+from tmsweb.cli.options import AsJson, CatalogFile, chosen_catalog, unit_system
+from tmsweb.cli.output import print_json, print_table
+
+if TYPE_CHECKING:
+    from reports.documents.blocks import Document
+    from tmscalc.catalog import Catalog
+    from tmscalc.families.options import FamilyOptions
+    from tmscalc.families.portfolio import Portfolio
+
+_SYSTEM_ENDINGS = (".yaml", ".yml", ".json")
+_PRINTED_TABLES = ("Families", "Trade", "Uncovered duties", "New families")
+
+
+def command(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="DUTIES...", help="Duty lists (CSV, XLSX), or system files to solve (YAML, JSON)."
+        ),
+    ] = None,
+    demo: Annotated[bool, typer.Option("--demo", help="Use the synthetic portfolio of 40 duties.")] = False,
+    catalog: CatalogFile = None,
+    options: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Settings and fit rules, in YAML. Flags win over it.")
+    ] = None,
+    include: Annotated[list[str] | None, typer.Option(metavar="FAMILY", help="Force a family in.")] = None,
+    exclude: Annotated[list[str] | None, typer.Option(metavar="FAMILY", help="Force a family out.")] = None,
+    rule: RuleSettings = None,
+    trims: Annotated[bool, typer.Option("--trims", help="Allow trimmed impellers.")] = False,
+    parallel: Annotated[bool, typer.Option("--parallel", help="Allow equal pumps side by side.")] = False,
+    series: Annotated[bool, typer.Option("--series", help="Allow equal pumps one after another.")] = False,
+    new_designs: Annotated[
+        str | None, typer.Option(metavar="uncovered|all|none", help="The duties to design new families for.")
+    ] = None,
+    development_cost: Annotated[float | None, typer.Option(help="What one family costs to develop.")] = None,
+    time_limit: Annotated[
+        str | None, typer.Option(metavar="TIME", help="For the search. Default: 60 s.")
+    ] = None,
+    pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the whole report as a PDF.")] = None,
+    xlsx: Annotated[Path | None, typer.Option(metavar="FILE", help="Write it as a workbook.")] = None,
+    us: Annotated[bool, typer.Option("--us", help="Use US units in tables and files.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find the fewest pump families that serve a set of duties."""
+    from tmscalc.families.consolidate import consolidate
+    from tmscalc.families.demo import DEMO_OPTIONS
+
+    if not files and not demo:
+        raise InputError("No duties are given. Name a duty list or a system file, or try --demo.")
+    flags = {"include": include, "exclude": exclude, "trims": trims, "parallel": parallel, "series": series}
+    given = {name: value for name, value in flags.items() if value}
+    values = {"new_designs": new_designs, "development_cost": development_cost, "time_limit": time_limit}
+    given |= {name: value for name, value in values.items() if value is not None}
+    settings = _settings(DEMO_OPTIONS if demo else {}, options, given, rule)
+    models = chosen_catalog(catalog)
+    report = consolidate(_portfolio(files or [], demo, models), models.pump_models, settings)
+    if pdf or xlsx or not as_json:
+        from reports.families.document import family_document
+
+        title = report.sources[0].name if len(report.sources) == 1 else f"{len(report.sources)} files"
+        document = family_document(report, title, unit_system(us))
+        _write(document, pdf, xlsx)
+    if as_json:
+        print_json(report.to_data())
+    else:
+        _print(report.conclusion, document)
+
+
+def _settings(
+    defaults: dict[str, Any], file: Path | None, flags: dict[str, Any], rule: list[str] | None
+) -> "FamilyOptions":
+    from tmscalc.families.options import FamilyOptions
+    from tmscalc.files.documents import parse_with
+    from tmscalc.files.text import read_bytes
+
+    in_file = parse_with(FamilyOptions.parse, read_bytes(file)).to_data() if file else {}
+    rules = chosen_rules(rule, **{key: str(value) for key, value in in_file.get("rules", {}).items()})
+    return from_flags(FamilyOptions, defaults | in_file | flags | {"rules": rules.to_data()})
+
+
+def _portfolio(files: list[Path], demo: bool, catalog: "Catalog") -> "Portfolio":
+    from tmscalc.families.demo import DEMO_NAME, demo_duties
+    from tmscalc.families.portfolio import Source, gather, note_on_modes
+    from tmscalc.files.duties import read_duties
+
+    parts = [(Source(kind="duty_list", name=DEMO_NAME, synthetic=True), demo_duties())] if demo else []
+    problems = Problems()
+    for file in files:
+        with problems.at(file.name if len(files) > 1 else ""):
+            if file.suffix.lower() in _SYSTEM_ENDINGS:
+                from tmscalc.files.systems import read_system
+                from tmscalc.network.steady import solve
+
+                solved = solve(read_system(file), catalog)
+                note = note_on_modes({name: mode.status for name, mode in solved.modes.items()})
+                parts.append((Source(kind="system", name=solved.name, note=note), solved.duties))
+            else:
+                parts.append((Source(kind="duty_list", name=file.stem), read_duties(file)))
+    problems.raise_if_any()
+    return gather(parts)
+
+
+def _write(document: "Document", pdf: Path | None, xlsx: Path | None) -> None:
+    from reports.documents.formats import FileType, write
+
+    wanted: dict[FileType, Path | None] = {"pdf": pdf, "xlsx": xlsx}
+    for file_type, path in wanted.items():
+        try:
+            if path:
+                path.write_bytes(write(document, file_type))
+        except OSError as error:
+            message = f"{path} cannot be written: {error.strerror}. Choose another place."
+            raise InputError(message, f"--{file_type}") from None
+
+
+def _print(conclusion: list[str], document: "Document") -> None:
+    typer.echo("\n".join([*conclusion, document.caution]).strip() + "\n")
+    for table in document.tables:
+        if table.title in _PRINTED_TABLES:
+            columns = sorted(table.shown_columns, key=lambda placed: table.is_numeric(placed[0]))
+            header = [f"{column.title}\n{column.unit_in(document.units)}".strip() for _, column in columns]
+            rows = [
+                [column.text(row[index], document.units) for index, column in columns] for row in table.rows
+            ]
+            print_table(table.title, header, rows, sum(not table.is_numeric(index) for index, _ in columns))
