@@ -8,6 +8,7 @@ const ZOOM_STEP = 1.25;
 const frame = part("drawing");
 let solved;
 let shown;
+let selection = "";
 let zoom = 1;
 
 // Results stay on the drawing through an edit that leaves everything in its place, so it does not flicker.
@@ -26,7 +27,11 @@ export function paint() {
     each.setAttribute("aria-pressed", each.dataset.select === draft.selection);
   }
   morph(part("figures"), (fits && draft.tab === "drawing" && solved.figures[draft.selection]) || "");
+  if (selection !== draft.selection) selected()?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  selection = draft.selection;
 }
+
+const selected = () => frame.querySelector('[aria-pressed="true"]:not(.part-loop)');
 
 export function focusSelection() {
   frame.querySelector('[aria-pressed="true"]')?.focus({ preventScroll: true });

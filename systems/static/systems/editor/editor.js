@@ -9,17 +9,19 @@ import { download, save, showSaveState, upload } from "./saving.js";
 import { showMode, solve } from "./solver.js";
 
 const PALETTE_TITLES = {
-  before: "Insert before it",
-  after: "Insert after it",
-  branch: "Add in parallel",
-  connect: "Connect the two nodes through",
+  before: "Insert before",
+  after: "Insert after",
+  branch: "Add in parallel with",
+  connect: "Choose what connects it to",
+  add_first: "Add a component to",
 };
 let awaitingType;
 let keepsDraft = false;
 
 function chooseType(action) {
+  const selectedName = part("panel").querySelector("h2").firstChild.textContent;
   awaitingType = action;
-  part("palette-title").textContent = PALETTE_TITLES[action.where ?? action.name] ?? "Add a component";
+  part("palette-title").textContent = `${PALETTE_TITLES[action.where ?? action.name]} ${selectedName}`;
   part("palette").showModal();
 }
 
