@@ -61,7 +61,7 @@ def source_of(user: User, request: SystemRequest, draft: dict[str, Any] | None =
         definition, path = revision.definition, "definition"
     else:
         revision, definition, path = None, draft, "draft"
-    catalog = catalog_for(user)
+    catalog = catalog_for(user, named_in=[definition, request.to_data()])
     try:
         check_nesting(definition)
         parsed = System.parse(definition)

@@ -11,11 +11,11 @@ from tmscalc.bounds import MAX_STUDY_CASES
 from tmscalc.errors import InputError, Problems, quoted
 from tmscalc.network.modes import AMBIENT, unknown_mode
 from tmscalc.network.system import System
-from tmscalc.studies.definition import Spread, Study
+from tmscalc.studies.definition import Study
 from tmscalc.studies.fields import MODE, Target, find_target, split_mode
 from tmscalc.studies.inputs import Input, listed_input, spread_input
 from tmscalc.studies.table import LABEL, read_cases, table_inputs
-from tmscalc.studies.variants import overrides, with_case
+from tmscalc.studies.variants import has_fraction, overrides, with_case
 
 Table = pa.RecordBatch | bytes | str
 
@@ -122,7 +122,9 @@ class Cases:
             with problems.at(f"vary.{name}"):
                 if name in tabled:
                     raise InputError("The table sets this field too. Keep one of the two.")
-                if not isinstance(given, Spread):
+                if isinstance(given, list) and has_fraction(name, {*self.study.vary, *tabled}):
+                    grid.append(listed_input(replace(self.target(name), annotation=str), given))
+                elif isinstance(given, list):
                     grid.append(listed_input(self.target(name), given))
                 else:
                     (grid if given.steps else drawn).append(

@@ -18,7 +18,7 @@ from tmscalc.studies.fields import Target
 from tmscalc.units import Kind, kinds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Input:
     """It runs through `count` values, again and again, and stays on each for `stride` cases."""
 

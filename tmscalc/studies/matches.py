@@ -1,10 +1,9 @@
 """The catalogue's pumps, matched to each pump position in each case of a steady study."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from tmscalc.catalog import Catalog
+from tmscalc.network.batch import Batch
 from tmscalc.network.components.pump import Pump
 from tmscalc.network.system import System
 from tmscalc.pumps.conditions import DutyTable, point_table
@@ -12,10 +11,7 @@ from tmscalc.pumps.rules import MatchRules
 from tmscalc.pumps.trial import Option, try_option
 from tmscalc.studies.columns import Column, number_column
 from tmscalc.studies.rows import Rows
-from tmscalc.units import kinds
-
-if TYPE_CHECKING:
-    from tmscalc.network.model import Batch
+from tmscalc.units import STANDARD_GRAVITY, kinds
 
 FITS, BEST_FIT, BEST_FIT_SPEED, BEST_FIT_POWER = MATCH_KEYS = (
     "fits",
@@ -32,7 +28,7 @@ class Matcher:
     def __init__(self, system: System, catalog: Catalog, rules: MatchRules) -> None:
         self._models, self._rules = system.own_catalog(catalog).pump_models, rules
         self._positions = [
-            (part, loop.fluid) for loop in system.loops for part in loop.components if isinstance(part, Pump)
+            (part, loop) for loop in system.loops for part in loop.components if isinstance(part, Pump)
         ]
         self.seconds_a_case = len(self._positions) * len(self._models) * _SECONDS_A_PAIR
 
@@ -48,14 +44,18 @@ class Matcher:
             )
         ]
 
-    def match(self, batch: "Batch", solved: np.ndarray, places: np.ndarray, rows: Rows) -> None:
-        for pump, fluid in self._positions:
-            keys = ("flow_m3_s", "dp_pa", "t_in_k", "p_in_pa")
-            flow, drop, temperature, pressure = (batch.output(f"{pump.id}.{key}") for key in keys)
-            works = solved & (flow > 0) & (drop < 0) & np.isfinite(temperature + pressure)
-            if works.any():
-                duty = flow[works], -drop[works], temperature[works], pressure[works]
-                self._choose(pump.id, point_table(fluid, *duty, pump.requirements), places[works], rows)
+    def match(self, batch: Batch, solved: np.ndarray, places: np.ndarray, rows: Rows) -> None:
+        for pump, loop in self._positions:
+            found = batch.outputs(pump.id)
+            works = solved & (found["flow_m3_s"] > 0) & (found["head_m"] > 0)
+            if not works.any():
+                continue
+            keys = ("flow_m3_s", "mass_flow_kg_s", "dp_pa", "t_in_k", "p_in_pa")
+            flow, mass_flow, drop, temperature, pressure = (found[key][works] for key in keys)
+            climb = loop.elevations.get(pump.to, 0.0) - loop.elevations.get(pump.from_, 0.0)
+            rise = mass_flow / flow * STANDARD_GRAVITY * climb - drop
+            duties = point_table(loop.fluid, flow, rise, temperature, pressure, pump.requirements)
+            self._choose(pump.id, duties, places[works], rows)
 
     def _choose(self, id_: str, duties: DutyTable, places: np.ndarray, rows: Rows) -> None:
         """As in a solve, the least power wins, but concepts and assumed efficiencies come last."""

@@ -22,7 +22,7 @@ from tmscalc.studies.outputs import choose_outputs
 from tmscalc.studies.rows import Rows, text_array
 from tmscalc.studies.screening import Owner, Values, owners_in, within_bounds, without_clashes
 from tmscalc.studies.table import LABEL
-from tmscalc.studies.variants import with_case
+from tmscalc.studies.variants import with_case, with_fields
 
 CHUNK_SECONDS = 0.25
 _MOST_CHUNK_CELLS = 500_000
@@ -132,7 +132,7 @@ class StudyPlan:
         from tmscalc.studies.steady import Steady
 
         return Steady(
-            system.in_mode(self.cases.mode_of(values)).with_fields(fields), self._catalog, self.study.match
+            with_fields(system.in_mode(self.cases.mode_of(values)), fields), self._catalog, self.study.match
         )
 
     def _check_names(self) -> None:
@@ -153,7 +153,7 @@ class StudyPlan:
         """The first case that can be compiled, of some spread through the study. With none, it is refused."""
         count, first = self.cases.count, None
         golden = (np.arange(_PROBES) * 0.6180339887 % 1 * count).astype(int).tolist()
-        for case in range(count) if count <= 4 * _PROBES else [*golden, count - 1]:
+        for case in range(count) if count <= _PROBES else [*golden, count - 1]:
             try:
                 return self._compile(self.cases.values(case))
             except InputError as error:

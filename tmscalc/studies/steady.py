@@ -10,14 +10,12 @@ from tmscalc.network.model import Network
 from tmscalc.network.system import System
 from tmscalc.pumps.rules import MatchRules
 from tmscalc.studies.analysis import SURPLUS_HEAT, common_outputs, margin_name
-from tmscalc.studies.columns import OK, Column, number_column
+from tmscalc.studies.columns import Column, number_column
 from tmscalc.studies.matches import Matcher
 from tmscalc.studies.rows import Rows
 from tmscalc.units import kind_of_key
 
 _SECONDS_A_COMPONENT = 0.5e-6
-# Cases times components in one call of the solver. More would only outgrow the processor's cache.
-_LARGEST_CALL = 60_000
 
 
 class Steady:
@@ -45,22 +43,22 @@ class Steady:
         return set(self._network.output_keys)
 
     def run(self, values: Mapping[str, np.ndarray], places: np.ndarray, rows: Rows) -> None:
-        step = max(1, _LARGEST_CALL // self._size)
+        step = self._network.batch_size
         for start in range(0, len(places), step):
             part = slice(start, start + step)
             self._solve({name: array[part] for name, array in values.items()}, places[part], rows)
 
     def _solve(self, values: Mapping[str, np.ndarray], places: np.ndarray, rows: Rows) -> None:
-        batch = self._network.solve(values)
-        solved = batch.status == OK
+        batch = self._network.solve(values, residuals=False)
+        solved = batch.status_codes == 0
         for case in np.flatnonzero(~solved).tolist():
-            rows.fail(places[case], str(batch.status[case]), batch.cause(case))
+            rows.fail(places[case], str(batch.status[case]), batch.cause(case) or "")
         for key in rows.numbers.keys() & self._keys:
             rows.put(key, places, batch.output(key))
         for check in batch.margins():
             rows.put(margin_name(check.component, check.limit), places, check.margin)
         rows.put(SURPLUS_HEAT, places, batch.surplus_heat_w)
-        rows.limits_hold[places] = solved & batch.limits_hold
+        rows.limits_hold[places] = batch.limits_hold
         rows.warn(places, batch.warnings())
         if self._matcher:
             self._matcher.match(batch, solved, places, rows)

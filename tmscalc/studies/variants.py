@@ -1,8 +1,9 @@
 """Write one case's values into a system."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
+from tmscalc.fluids.names import fields_in_text
 from tmscalc.network.overrides import Data, with_values
 from tmscalc.network.system import System
 from tmscalc.studies.fields import split_mode
@@ -24,7 +25,22 @@ def with_case(system: System, values: Mapping[str, Any], mode: str | None = None
             modes[own_mode] = {key: kept[key] for key in kept if key not in replaced} | {path: value}
     if modes != system.modes:
         system = system.model_copy(update={"modes": modes})
-    return system.with_fields(shared)
+    return with_fields(system, shared)
+
+
+def has_fraction(name: str, names: Collection[str]) -> bool:
+    """Whether a loop's fluid is varied together with its share of glycol."""
+    return any(f"{name}.{basis}_fraction" in names for basis in ("mass", "volume"))
+
+
+def with_fields(system: System, fields: Data) -> System:
+    """As `System.with_fields`, but a fluid whose fraction is also set gives only its name."""
+    named = {
+        f"{name}.name": fields_in_text(fluid)["name"]
+        for name, fluid in fields.items()
+        if isinstance(fluid, str) and has_fraction(name, fields)
+    }
+    return system.with_fields({name: fields[name] for name in fields if f"{name}.name" not in named} | named)
 
 
 def overrides(system: System, mode: str, path: str) -> bool:

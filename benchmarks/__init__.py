@@ -1,0 +1,1 @@
+"""Measurements for docs/performance.md. Run each from the checkout, as `python -m benchmarks.NAME`."""
