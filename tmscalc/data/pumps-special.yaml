@@ -11,7 +11,7 @@ pump_models:
     fluids: [helium, nitrogen]
     viscosity_correction: false # the report found the same curve in nitrogen
     assumed:
-      - The critical NPSH grows with the square of speed, and the head is gone at half of it.
+      - Below 6000 rpm the critical NPSH falls with the square of speed. The head is gone at half of it.
     # Head is one fit, scaled to each speed. Efficiency is of pump and motor together, and is fitted at each speed.
     curve:
       speed: 6000 rpm
@@ -43,6 +43,7 @@ pump_models:
       - speed: 7160 rpm
         fluid: helium
         temperature: 4.1 K
+        critical_npsh: 0.09 m # the report found the same at both speeds
         efficiency_basis: total
         units: {flow: mL/s, head: m, efficiency: "%"}
         flow: [0, 48, 95, 143, 179, 215, 251, 286, 328]

@@ -101,7 +101,10 @@ class Fluid:
 
     def range_text(self) -> str:
         most = format_quantity(self.max_pressure_pa, kinds.PRESSURE)
-        return f"{_degrees(self.min_temperature_k)} to {_degrees(self.max_temperature_k)}, up to {most}"
+        coldest, hottest = _degrees(self.min_temperature_k), _degrees(self.max_temperature_k)
+        if coldest.endswith(" K"):
+            hottest = f"{self.max_temperature_k:.4g} K"
+        return f"{coldest} to {hottest}, up to {most}"
 
     def phase(self, t_k: float, p_pa: float) -> str:
         return "liquid"

@@ -23,6 +23,11 @@ _DEFAULT_MIN_SPEED_SHARE = 0.3
 _REACTION_CONSTANT = 4e-7
 
 Dimension = Annotated[float, Measure(kinds.DIAMETER, at_least=1e-5, at_most=100)]
+FluxDensity = Annotated[float, Measure(kinds.FLUX_DENSITY, at_least=1e-5, at_most=10)]
+FlowArea = Annotated[float, Measure(kinds.AREA, at_least=1e-10)]
+HelixAngle = Annotated[float, Measure(kinds.ANGLE, at_least=0, at_most=math.radians(80))]
+DragPower = Annotated[float, Measure(kinds.POWER, at_least=0)]
+Calibration = Annotated[float, Measure(at_least=0.01, at_most=100)]
 
 
 class RatedFluid(Definition):
@@ -62,7 +67,7 @@ class DuctLoss(Definition):
 class ElectromagneticPump(PumpBase):
     kind: Literal["electromagnetic"]
     rating: Rating
-    flux_density: Annotated[float, Measure(kinds.FLUX_DENSITY, at_least=1e-5, at_most=10)]
+    flux_density: FluxDensity
     """The average in the gap, as a gaussmeter reads it. The peak is π/2 times this."""
     pole_pitch: Dimension
     """τ: half the duct's circumference at its centre line, for a rotor of two poles."""
@@ -72,14 +77,14 @@ class ElectromagneticPump(PumpBase):
     """δ: the radial gap between the magnet and the iron."""
     duct_width: Dimension
     """δ₁: the radial width of the liquid within that gap."""
-    flow_area: Annotated[float, Measure(kinds.AREA, at_least=1e-10)]
+    flow_area: FlowArea
     """The flow over the liquid's velocity round the rotor."""
-    helix_angle: Annotated[float, Measure(kinds.ANGLE, at_least=0, at_most=math.radians(80))]
+    helix_angle: HelixAngle
     """The duct's slope: its tangent is the axial velocity over the velocity round the rotor."""
     hydraulic_loss: DuctLoss
-    drag_power: Annotated[float, Measure(kinds.POWER, at_least=0)] | None = None
+    drag_power: DragPower | None = None
     """Bearings, windage and eddy currents in the walls, at the rated speed. Its torque is held constant."""
-    calibration: Annotated[float, Measure(at_least=0.01, at_most=100)] = 1.0
+    calibration: Calibration = 1.0
     """Multiplies the developed pressure: a measured shut-off pressure over the calculated one."""
 
     @property

@@ -1,0 +1,1 @@
+"""Looking up a fluid, and reading one from a table."""

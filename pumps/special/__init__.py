@@ -1,0 +1,1 @@
+"""Working a cryogenic or an electromagnetic pump."""

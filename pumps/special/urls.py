@@ -1,0 +1,12 @@
+from django.urls import path
+
+from pumps.special import api, pages
+
+urlpatterns = [
+    path("pumps/cryogenic/", pages.cryogenic, name="pump-cryogenic"),
+    path("pumps/electromagnetic/", pages.electromagnetic, name="pump-electromagnetic"),
+]
+api_urlpatterns = [
+    path("pumps/cryogenic/", api.Cryogenic.as_view(), name="api-pump-cryogenic"),
+    path("pumps/electromagnetic/", api.Electromagnetic.as_view(), name="api-pump-electromagnetic"),
+]

@@ -1,0 +1,1 @@
+"""Our figures beside outside answers."""

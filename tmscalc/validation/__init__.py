@@ -1,0 +1,1 @@
+"""Our figures beside those of the source papers, with the differences."""
