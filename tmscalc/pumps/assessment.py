@@ -1,6 +1,7 @@
 """The verdict on one pump for one duty: a fit with its operating points, or a rejection with its reasons."""
 
 import math
+from typing import Any
 
 from tmscalc.pumps.conditions import duty_table
 from tmscalc.pumps.duty import Duty
@@ -106,11 +107,11 @@ def fit(trial: Trial, duty: int) -> Fit:
         mass_kg=None if model.mass is None else option.count * model.mass,
         price=None if model.price is None else option.count * model.price,
         modes=points,
-        warnings=_warnings(trial, rows, points),
+        warnings=_warnings(trial, rows),
     )
 
 
-def _identity(trial: Trial) -> dict:
+def _identity(trial: Trial) -> dict[str, Any]:
     model = trial.option.model
     marks = {"synthetic": model.synthetic, "concept": model.concept, "assumed": list(model.assumed)}
     return {"model": model.id, "family": model.family, **marks}
@@ -123,12 +124,11 @@ def known(value: float) -> float | None:
 def _point(trial: Trial, row: int) -> ModePoint:
     points, npsha, running = trial.points, trial.table.npsha[row], trial.table.running[row]
     npshr = points.npshr_m[row] if running else math.nan
-    raised = trial.speed[row] > trial.speed_needed[row]
     return ModePoint(
         name=trial.table.mode_name[row],
         flow_m3_s=trial.flow[row],
         head_m=points.head_m[row],
-        spare_head_m=points.head_m[row] - trial.head_needed[row] if raised else 0.0,
+        spare_head_m=trial.spare_head[row],
         speed_rpm=trial.speed[row],
         bep_share=None if trial.pump.best_flow_assumed else known(points.bep_share[row]),
         efficiency=points.efficiency[row],
@@ -139,18 +139,18 @@ def _point(trial: Trial, row: int) -> ModePoint:
     )
 
 
-def _warnings(trial: Trial, rows: range, points: list[ModePoint]) -> list[Notice]:
-    found = {code: NOT_CHECKED[code] for code, lacks in trial.unchecked.items() if lacks[rows].any()}
+def _warnings(trial: Trial, rows: range) -> list[Notice]:
+    found = {
+        code: NOT_CHECKED[code]
+        for code, lacks in trial.unchecked.items()
+        if any(lacks[rows.start : rows.stop])
+    }
     found |= map_warnings(trial.pump)
     for code, where, message in (
-        ("unstable_region", trial.points.unstable[rows], "It runs left of its curve's highest head in {}."),
-        ("off_curve", trial.points.off_curve[rows], "It runs off its tested curve in {}."),
-        (
-            "needs_valve",
-            [point.spare_head_m > 0 for point in points],
-            "A valve must take up spare head in {}.",
-        ),
+        ("unstable_region", trial.points.unstable, "It runs left of its curve's highest head in {}."),
+        ("off_curve", trial.points.off_curve, "It runs off its tested curve in {}."),
+        ("needs_valve", trial.spare_head, "A valve must take up spare head in {}."),
     ):
-        if names := [f"'{point.name}'" for point, holds in zip(points, where, strict=True) if holds]:
-            found[code] = message.format(f"mode {', '.join(names)}" if len(points) > 1 else "this duty")
+        if names := [f"'{trial.table.mode_name[row]}'" for row in rows if where[row]]:
+            found[code] = message.format(f"mode {', '.join(names)}" if len(rows) > 1 else "this duty")
     return [Notice(code=code, message=message) for code, message in found.items()]

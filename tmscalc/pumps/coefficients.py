@@ -11,7 +11,8 @@ import numpy as np
 from tmscalc.pumps import cubic
 from tmscalc.pumps.centrifugal import CentrifugalPump
 from tmscalc.pumps.models import AnyPump
-from tmscalc.pumps.packing import best_flow_of
+from tmscalc.pumps.packing import best_flow_of, tested_viscosity
+from tmscalc.pumps.viscosity import WATER_KINEMATIC_VISCOSITY
 from tmscalc.schema import Result
 
 FOOT_M = 0.3048
@@ -58,7 +59,7 @@ def is_nearer_partial(specific: float) -> bool:
 
 
 class Lender(Result):
-    """An existing pump at its best-efficiency point."""
+    """An existing pump at its design point, or else its best-efficiency point."""
 
     model: str
     synthetic: bool
@@ -68,6 +69,7 @@ class Lender(Result):
     head_coefficient: float
     flow_coefficient: float
     efficiency: float
+    tested_viscosity_m2_s: float
     weight: float = 0.0
     """Its share in the new pump's coefficients."""
 
@@ -77,6 +79,7 @@ class Borrowed:
     head_coefficient: float
     flow_coefficient: float
     efficiency: float
+    tested_viscosity: float
     lenders: list[Lender]
 
 
@@ -88,7 +91,7 @@ def lenders(models: Sequence[AnyPump]) -> list[Lender]:
 
 @lru_cache(maxsize=8192)
 def _best_point(model: CentrifugalPump) -> Lender | None:
-    curve, best = model.curve, best_flow_of(model.curve)
+    curve, best = model.curve, model.curve.design_flow or best_flow_of(model.curve)
     points = curve.points()
     measured = points.efficiency > 0
     motor = model.motor_efficiency if curve.efficiency_basis == "total" else 1.0
@@ -105,6 +108,7 @@ def _best_point(model: CentrifugalPump) -> Lender | None:
         head_coefficient=model.impeller.head_coefficient(head, curve.speed),
         flow_coefficient=model.impeller.flow_coefficient(best, curve.speed),
         efficiency=np.interp(best, points.flow_m3_s[measured], points.efficiency[measured]) / motor,
+        tested_viscosity_m2_s=tested_viscosity(model, curve),
     )
 
 
@@ -124,11 +128,12 @@ def borrow(specific: float, offered: Sequence[Lender]) -> Borrowed:
     alike = [lender for lender in same_class if distance(lender) <= math.log(ALIKE)]
     chosen = ([lender for lender in alike if not lender.synthetic] or alike or same_class[:1])[:_MOST_LENDERS]
     if not chosen:
-        return Borrowed(*_USUAL[partial], [])
+        return Borrowed(*_USUAL[partial], WATER_KINEMATIC_VISCOSITY, [])
     weights = np.array([1 / (0.02 + distance(lender)) for lender in chosen])
     weights /= weights.sum()
-    head, flow, efficiency = weights @ [
-        (c.head_coefficient, c.flow_coefficient, c.efficiency) for c in chosen
+    means = weights @ [
+        (c.head_coefficient, c.flow_coefficient, c.efficiency, c.tested_viscosity_m2_s) for c in chosen
     ]
     weighted = [c.model_copy(update={"weight": float(w)}) for c, w in zip(chosen, weights, strict=True)]
-    return Borrowed(float(head), float(flow), float(efficiency), weighted)
+    head, flow, efficiency, viscosity = means.tolist()
+    return Borrowed(head, flow, efficiency, viscosity, weighted)

@@ -57,14 +57,19 @@ def concept_pump(spec: DesignSpec, made: Design) -> CentrifugalPump:
     )
 
 
+def speeds_needed(concept: CentrifugalPump, table: DutyTable, rules: MatchRules) -> np.ndarray:
+    """Its design speed, and that of each running mode."""
+    speeds = try_option(Option(concept), table, rules).speed_needed
+    return np.r_[concept.rated_speed, speeds[np.isfinite(speeds) & (speeds > 0)]]
+
+
 def covering(
     concept: CentrifugalPump, table: DutyTable, asked: Requirements, rules: MatchRules
 ) -> CentrifugalPump:
     """The concept with a motor built to order: the duty's supply, and speeds that reach all its modes."""
-    trial = try_option(Option(concept), table, rules)
-    speeds = trial.speed_needed[np.isfinite(trial.speed_needed) & (trial.speed_needed > 0)]
-    slowest = math.floor(0.9 * speeds.min(initial=np.inf).clip(max=concept.min_speed / 0.9))
-    fastest = min(math.ceil(max(concept.max_speed, 1.05 * speeds.max(initial=0))), MAX_SPEED_RPM)
+    speeds = speeds_needed(concept, table, rules)
+    slowest = math.floor(min(0.9 * speeds.min(), concept.min_speed))
+    fastest = min(math.ceil(max(concept.max_speed, 1.05 * speeds.max())), MAX_SPEED_RPM)
     changes = {"min_speed": f"{slowest} rpm", "max_speed": f"{fastest:.0f} rpm"}
     to_order = {
         key: value for key, value in asked.to_data().items() if key in ("supply", "slew_time") and value

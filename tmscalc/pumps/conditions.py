@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -70,8 +71,12 @@ class DutyTable:
     def faulty(self) -> np.ndarray:
         return np.isin(self.place, list(self.faults))
 
+    @cached_property
+    def _rows(self) -> list[range]:
+        return [range(*ends) for ends in pairwise([*self.starts.tolist(), len(self.mode)])]
+
     def rows(self, duty: int) -> range:
-        return range(self.starts[duty], self.starts[duty + 1] if duty + 1 < len(self) else len(self.mode))
+        return self._rows[duty]
 
     def governing_row(self, duty: int) -> int:
         return next(row for row in self.rows(duty) if self.governs[row])

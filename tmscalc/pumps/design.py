@@ -9,6 +9,7 @@ from tmscalc.bounds import MAX_NAME_LENGTH
 from tmscalc.errors import InputError
 from tmscalc.fluids.library import get_fluid
 from tmscalc.pumps import viscosity
+from tmscalc.pumps.base import MAX_SPEED_RPM
 from tmscalc.pumps.coefficients import (
     ALIKE,
     EMISSION_WORDS,
@@ -21,19 +22,22 @@ from tmscalc.pumps.coefficients import (
     specific_speed,
     specific_speed_gpm,
 )
-from tmscalc.pumps.concept import concept_pump, covering
-from tmscalc.pumps.conditions import duty_table
+from tmscalc.pumps.concept import concept_pump, covering, speeds_needed
+from tmscalc.pumps.conditions import DutyTable, duty_table
 from tmscalc.pumps.design_spec import Design, DesignSpec
-from tmscalc.pumps.duty import Duty
+from tmscalc.pumps.duty import Duty, Requirements
 from tmscalc.pumps.impeller import open_circumference
 from tmscalc.pumps.models import AnyPump
-from tmscalc.pumps.reasons import both_units
+from tmscalc.pumps.reasons import in_words
 from tmscalc.pumps.rules import DEFAULT_RULES, MatchRules
+from tmscalc.pumps.trial import ROUNDING
 from tmscalc.schema import Notice
 from tmscalc.units import STANDARD_GRAVITY, exact_quantity, kinds
 
 # Assumed: well inside the full-emission range, where efficiency has all but stopped rising.
 AIMED_SPECIFIC_SPEED = 80.0
+# Another speed brings other coefficients, which move the other modes' speeds a little.
+_SPEED_IN_HAND = 0.98
 _THIN_PASSAGE_M = 0.5e-3
 _BLADE_THICKNESS_SHARE = 0.02
 
@@ -55,7 +59,9 @@ def design(spec: DesignSpec, models: Sequence[AnyPump] = (), rules: MatchRules =
     specific = specific_speed(speed, point.flow, point.head)
     borrowed = borrow(specific, lenders(models))
     b = viscosity.parameter_b(point.kinematic_viscosity, point.flow, point.head, speed)
-    flow_factor, efficiency_factor = viscosity.factors_against_water(b, point.kinematic_viscosity)
+    flow_factor, efficiency_factor = viscosity.losses_against(
+        b, point.kinematic_viscosity / borrowed.tested_viscosity
+    )
     head_coefficient = spec.head_coefficient or borrowed.head_coefficient * flow_factor
     flow_coefficient = spec.flow_coefficient or borrowed.flow_coefficient * flow_factor
     efficiency = spec.efficiency or borrowed.efficiency * efficiency_factor
@@ -68,7 +74,7 @@ def design(spec: DesignSpec, models: Sequence[AnyPump] = (), rules: MatchRules =
     rim = open_circumference(diameter, spec.blade_count, thickness, angle)
     if rim <= 0:
         raise InputError(
-            f"The blades block the whole rim of a {both_units(diameter, kinds.DIAMETER)} impeller. "
+            f"The blades block the whole rim of a {in_words(diameter, kinds.DIAMETER)} impeller. "
             "Use fewer or thinner blades, or a steeper angle.",
             "blade_thickness",
         )
@@ -127,25 +133,35 @@ def design_for_duty(
     if mode.inlet_pressure_pa:
         given["inlet_pressure"] = exact_quantity(mode.inlet_pressure_pa, kinds.PRESSURE)
     if asked.max_speed:
-        # A little is kept in hand for a pump that is built short of its curve.
-        given["max_speed"] = exact_quantity(
-            max(1, asked.max_speed / (1.1 if rules.worst_tolerance else 1)), kinds.SPEED
-        )
+        given["max_speed"] = exact_quantity(asked.max_speed, kinds.SPEED)
     designed = design(DesignSpec.parse(given | choices), models, rules)
+    if "speed" not in choices and (speed := _speed_for_all_modes(designed, table, asked, rules)):
+        moved = design(DesignSpec.parse(given | choices | {"speed": f"{speed} rpm"}), models, rules)
+        designed = moved.model_copy(update={"speed_set_by": "speed_range"})
     return designed.model_copy(update={"concept": covering(designed.concept, table, asked, rules)})
 
 
+def _speed_for_all_modes(
+    made: Design, table: DutyTable, asked: Requirements, rules: MatchRules
+) -> int | None:
+    """Another design speed, if this one takes a mode out of the speeds that the customer allows."""
+    if not (asked.min_speed or asked.max_speed):
+        return None
+    speeds = speeds_needed(made.concept, table, rules)
+    if asked.max_speed and speeds.max() > asked.max_speed * (1 + ROUNDING):
+        return max(math.floor(_SPEED_IN_HAND * made.speed_rpm * asked.max_speed / speeds.max()), 1)
+    slowest = speeds.max() if asked.speed_control == "fixed" else speeds.min()
+    if not asked.min_speed or slowest >= asked.min_speed * (1 - ROUNDING):
+        return None
+    ceiling = _SPEED_IN_HAND * (asked.max_speed or MAX_SPEED_RPM) / speeds.max()
+    return math.ceil(made.speed_rpm * min(asked.min_speed / slowest / _SPEED_IN_HAND, ceiling))
+
+
 def _design_point(spec: DesignSpec) -> _Point:
-    fluid, temperature = get_fluid(spec.fluid), spec.temperature
-    inlet = spec.inlet_pressure or fluid.usual_pressure(temperature)
-    try:
-        state = fluid.state(temperature, inlet)
-    except InputError as error:
-        raise InputError(error.problems, "temperature") from None
-    dp = spec.dp or fluid.pressure_rise(temperature, inlet, spec.head)
-    head = spec.head or fluid.head(temperature, inlet, inlet + dp)
+    dp, head = spec.rise_and_head()
+    state = get_fluid(spec.fluid).state(spec.temperature, spec.inlet_pressure)
     npsha = None
-    if spec.inlet_pressure:
+    if inlet := spec.inlet_pressure:
         npsha = (inlet - state.vapour_pressure) / (state.density * STANDARD_GRAVITY) + spec.liquid_height
         if npsha < 1e-6:
             raise InputError(
@@ -209,12 +225,12 @@ def _warnings(
         found["npsh_not_checked"] = "The suction side is not checked. Give an inlet pressure."
     elif made.npsha_m < (needed := rules.npsh_needed(made.npshr_m)):
         found["npsh_margin"] = (
-            f"It needs an NPSH of {both_units(needed, kinds.HEAD)} with the margin, and has "
-            f"{both_units(made.npsha_m, kinds.HEAD)}. Raise the inlet pressure, or lower the speed."
+            f"It needs an NPSH of {in_words(needed, kinds.HEAD)} with the margin, and has "
+            f"{in_words(made.npsha_m, kinds.HEAD)}. Raise the inlet pressure, or lower the speed."
         )
     if made.blade_height_m < _THIN_PASSAGE_M:
-        throat = both_units(math.sqrt(4 * made.exit_area_m2 / math.pi), kinds.DIAMETER)
-        height = both_units(made.blade_height_m, kinds.DIAMETER)
+        throat = in_words(math.sqrt(4 * made.exit_area_m2 / math.pi), kinds.DIAMETER)
+        height = in_words(made.blade_height_m, kinds.DIAMETER)
         found["thin_passage"] = (
             f"Spread round the whole rim, the exit area is only {height} high. "
             f"One round throat of the same area would be {throat} across."

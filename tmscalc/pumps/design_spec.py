@@ -1,32 +1,22 @@
 """What a new pump is asked to do, and the design that answers it."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import field_serializer, model_validator
+from pydantic import field_serializer
 
-from tmscalc.errors import InputError
-from tmscalc.fluids.spec import FluidSpec
-from tmscalc.pumps.base import Pressure, Speed, Temperature
+from tmscalc.pumps.base import Speed
 from tmscalc.pumps.centrifugal import CentrifugalPump
 from tmscalc.pumps.coefficients import Emission, Lender
+from tmscalc.pumps.duty_spec import DutyPoint
 from tmscalc.pumps.impeller import BladeAngle, BladeCount, BladeThickness
-from tmscalc.schema import Definition, Measure, Name, Notice, Result
+from tmscalc.schema import Measure, Name, Notice, Result
 from tmscalc.units import kinds
 
 Coefficient = Annotated[float, Measure(at_least=1e-4, at_most=5)]
 SuctionSpecificSpeed = Annotated[float, Measure(at_least=1000, at_most=1e6)]
 
 
-class DesignSpec(Definition):
-    fluid: FluidSpec
-    flow: Annotated[float, Measure(kinds.FLOW, at_least=1e-9, at_most=100)]
-    dp: Annotated[float, Measure(kinds.PRESSURE_DIFFERENCE, at_least=1, at_most=1e8)] | None = None
-    """The pressure rise. Give this or the head."""
-    head: Annotated[float, Measure(kinds.HEAD, at_least=1e-4, at_most=1e5)] | None = None
-    temperature: Temperature
-    """At the inlet."""
-    inlet_pressure: Pressure | None = None
-    """Without it the suction side is not checked."""
+class DesignSpec(DutyPoint):
     liquid_height: Annotated[float, Measure(kinds.HEAD)] = 0.0
     """Liquid above the inlet that the inlet pressure does not include."""
     speed: Speed | None = None
@@ -51,12 +41,6 @@ class DesignSpec(Definition):
     id: Name = "concept"
     """The concept pump's id."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if (self.dp is None) == (self.head is None):
-            raise InputError("Give either the pressure rise or the head, and not both.", "dp")
-        return self
-
 
 class Design(Result):
     """The equations are Rista's 1 to 9."""
@@ -68,7 +52,7 @@ class Design(Result):
     pressure_rise_pa: float
     density_kg_m3: float
     speed_rpm: float
-    speed_set_by: Literal["given", "specific_speed", "max_speed", "suction"]
+    speed_set_by: Literal["given", "specific_speed", "max_speed", "suction", "speed_range"]
     specific_speed: float
     """In rpm, ft³/s and ft, as Rista has it."""
     specific_speed_gpm: float

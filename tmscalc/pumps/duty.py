@@ -1,9 +1,10 @@
 """What one pump position must do, and what its customer asks of the pump."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, model_validator
 
+from tmscalc.errors import InputError
 from tmscalc.fluids.spec import FluidSpec
 from tmscalc.pumps.base import Duration, Envelope, Mass, Power, Speed
 from tmscalc.pumps.supply import SupplyText
@@ -28,6 +29,12 @@ class Requirements(Definition):
     max_mass: Mass | None = None
     envelope: Envelope | None = None
     """The space that is there for the pump."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.min_speed and self.max_speed and self.min_speed > self.max_speed:
+            raise InputError("It is above the highest speed allowed. Swap them.", "min_speed")
+        return self
 
 
 class DutyMode(Result):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from tmscalc.pumps.duty import Duty
 from tmscalc.pumps.models import AnyPump
 from tmscalc.pumps.rules import DEFAULT_RULES, MatchRules
 from tmscalc.pumps.trial import Option, Trial, try_option
+
+# Faults that neither a trim nor more pumps can mend.
+_OF_THE_MODEL = {"duty", "cannot_pump", "fluid", "supply", "fixed_speed", "too_cold", "too_hot", "mass"}
+# The viscosity correction changes with speed and trim, which moves the share a little further.
+_VISCOUS_SLACK = 1.25
 
 
 @dataclass(frozen=True)
@@ -83,6 +89,7 @@ def trimmed_trials(single: Trial, wanted: np.ndarray) -> Iterator[tuple[np.ndarr
         share = np.where(table.running, single.speed_needed / single.lowest_speed, np.nan)
     # With a valve the fastest mode sets the trim, and without one the slowest does.
     target = 100 * np.where(single.throttled[table.starts], table.most(share), -table.most(-share))
+    wanted = wanted & _within_reach(single, 1, 100 / least)
     wanted = wanted & (target < 100) & ((target > least - 2) | single.throttled[table.starts])
     target = np.maximum(target, least)
     for percent in range(least, 100):
@@ -93,10 +100,20 @@ def trimmed_trials(single: Trial, wanted: np.ndarray) -> Iterator[tuple[np.ndarr
 
 def multiple_trials(single: Trial, wanted: np.ndarray, count: int) -> Iterator[tuple[np.ndarray, Trial]]:
     model, rules = single.option.model, single.rules
-    if not wanted.any():
-        return
-    table = single.table.take(wanted)
-    if count <= rules.max_parallel:
-        yield np.flatnonzero(wanted), try_option(Option(model, parallel=count), table, rules)
-    if count <= rules.max_series:
-        yield np.flatnonzero(wanted), try_option(Option(model, series=count), table, rules)
+    for option, most, least_change, most_change in (
+        (Option(model, parallel=count), rules.max_parallel, 1 / count, 1),
+        (Option(model, series=count), rules.max_series, 1, count),
+    ):
+        chosen = wanted & _within_reach(single, least_change, most_change)
+        if count <= most and chosen.any():
+            yield np.flatnonzero(chosen), try_option(option, single.table.take(chosen), rules)
+
+
+def _within_reach(single: Trial, least_change: float, most_change: float) -> Any:
+    """The duties worth a trial that changes the share of best flow by a factor in this range."""
+    hopeless = [excess > 0 for code, excess in single.excess.items() if code in _OF_THE_MODEL]
+    if isinstance(single.option.model, CentrifugalPump) and not single.pump.best_flow_assumed:
+        share, rules = np.where(single.table.governs, single.points.bep_share, np.nan), single.rules
+        hopeless.append(share * least_change > rules.max_bep_share * _VISCOUS_SLACK)
+        hopeless.append(share * most_change < rules.min_bep_share / _VISCOUS_SLACK)
+    return ~np.logical_or.reduceat(np.any(hopeless, axis=0), single.table.starts) if hopeless else np.True_

@@ -18,11 +18,17 @@ class FittedCurve:
     """`curve` is plain data for a pump model. Each array has an entry for each point, at its own speed."""
 
     curve: dict[str, Any]
+    speed_rpm: float
     degree: int
     head_m: np.ndarray
     efficiency: np.ndarray  # NaN with no efficiency
     head_outlier: np.ndarray
     efficiency_outlier: np.ndarray
+
+
+def can_be_fitted(flow_over_speed: np.ndarray) -> bool:
+    most = flow_over_speed.max()
+    return bool(most > 0) and len(np.unique(np.round(50 * flow_over_speed / most))) >= _FEWEST_FLOWS
 
 
 def fit_curve(
@@ -44,7 +50,7 @@ def fit_curve(
     curve_speed = curve_speed or float(np.quantile(speed_rpm, 0.5, method="higher"))
     ratio = speed_rpm / curve_speed
     x, unmeasured = flow / ratio, np.full(len(flow), np.nan)
-    if not x.max() > 0 or len(np.unique(np.round(50 * x / x.max()))) < _FEWEST_FLOWS:
+    if not can_be_fitted(x):
         raise InputError(f"A fit needs points at {_FEWEST_FLOWS} or more clearly different flows. Add some.")
     # A gauge errs partly by a fixed amount and partly by a share of its reading, so slow points count less.
     heads = fit_polynomial(x, head / ratio**2, ratio, degree, keep_all=keep_outliers)
@@ -70,6 +76,7 @@ def fit_curve(
         units["npshr"] = "m"
     return FittedCurve(
         curve={"speed": f"{curve_speed:.10g} rpm", "units": units, **curve},
+        speed_rpm=float(curve_speed),
         degree=heads.degree,
         head_m=heads(x) * ratio**2,
         efficiency=fitted_efficiency,

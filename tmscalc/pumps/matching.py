@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from tmscalc.errors import InputError, quoted
+from tmscalc.fluids.spec import FluidSpec
 from tmscalc.pumps.assessment import Fit, Rejection, assess, fit, known, rejection
 from tmscalc.pumps.conditions import DutyTable, duty_table
 from tmscalc.pumps.design import design_for_duty
@@ -31,8 +32,9 @@ class NeededPoint(DutyMode):
 
 class DutyMatch(Result):
     fluid: str
+    fluid_definition: FluidSpec
     quantity: int
-    requirements: dict
+    requirements: dict[str, Any]
     """As they were typed."""
     modes: list[NeededPoint]
     step: Step
@@ -47,15 +49,28 @@ class DutyMatch(Result):
     """Why not even a new design serves."""
     rejected: list[Rejection]
     """Nearest miss first."""
+    rejected_count: int = 0
+    """More than are listed, if only the nearest were asked for."""
+
+    @property
+    def governing(self) -> NeededPoint:
+        """The mode of most hydraulic power."""
+        return max(
+            self.modes, key=lambda mode: (mode.flow_m3_s > 0, mode.flow_m3_s * mode.dp_pa, mode.flow_m3_s)
+        )
+
+    @property
+    def offers(self) -> list[Fit]:
+        return self.fits or self.alternatives
 
     @property
     def best(self) -> Fit | None:
-        return next(iter(self.fits or self.alternatives), None)
+        return next(iter(self.offers), None)
 
 
 class MatchResult(Result):
     format: Literal[1] = 1
-    rules: dict
+    rules: dict[str, Any]
     """The rules that were set, as they were typed. The rest have their defaults."""
     duties: dict[str, DutyMatch]
 
@@ -65,20 +80,26 @@ def match(
     models: Sequence[AnyPump],
     rules: MatchRules = DEFAULT_RULES,
     progress: Callable[[float], None] = lambda share: None,
+    *,
+    nearest: int | None = None,
+    lending: Sequence[AnyPump] | None = None,
 ) -> MatchResult:
+    """With `nearest`, only that many of each duty's rejected pumps are listed.
+
+    A new design takes its coefficients from `lending`, or else from `models`.
+    """
     check_size(duties, models)
     table = duty_table(duties)
     answers = [_unanswered(duty, table, place) for place, duty in enumerate(duties)]
-    singles = []
-    for model in models if duties else ():
-        progress(0.8 * len(singles) / len(models))
-        singles.append(try_option(Option(model), table, rules))
-        for place, answer in enumerate(answers):
-            if singles[-1].miss[place] == 0:
-                answer.fits.append(fit(singles[-1], place))
-                answer.step = "existing"
-            else:
-                answer.rejected.append(rejection(singles[-1], place))
+    singles = [try_option(Option(model), table, rules) for model in (models if duties else ())]
+    misses = np.array([single.miss for single in singles]).reshape(len(singles), len(duties)).T
+    for place, (answer, miss) in enumerate(zip(answers, misses, strict=True)):
+        progress(0.8 * place / len(duties))
+        order, fitting = np.argsort(miss, kind="stable").tolist(), np.count_nonzero(miss == 0)
+        answer.fits = [fit(singles[at], place) for at in order[:fitting]]
+        answer.rejected = [rejection(singles[at], place) for at in order[fitting:][:nearest]]
+        answer.rejected_count = len(order) - int(fitting)
+        answer.step = "existing" if fitting else "none"
     _climb(answers, "trim", singles, trimmed_trials)
     for count in range(2, max(rules.max_parallel, rules.max_series) + 1):
         _climb(answers, "multiple", singles, partial(multiple_trials, count=count))
@@ -87,10 +108,9 @@ def match(
         if place in table.faults:
             answer.problems = [table.faults[place]]
         elif answer.step == "none" and rules.new_design:
-            _propose(answer, duty, models, rules)
+            _propose(answer, duty, models if lending is None else lending, rules)
         answer.fits.sort(key=_rank)
         answer.alternatives.sort(key=_rank)
-        answer.rejected.sort(key=lambda rejected: rejected.miss)
     named = {duty.name: answer for duty, answer in zip(duties, answers, strict=True)}
     return MatchResult(rules=rules.to_data(), duties=named)
 
@@ -98,7 +118,7 @@ def match(
 def check_size(duties: Sequence[Duty], models: Sequence[AnyPump]) -> None:
     if len(duties) * len(models) > MAX_PAIRS:
         raise InputError(
-            f"{len(duties)} duties against {len(models)} pumps is more than the {MAX_PAIRS} pairs "
+            f"{len(duties):,} duties against {len(models):,} pumps is more than the {MAX_PAIRS:,} pairs "
             "that a match explains one by one. Split the list, or consolidate it."
         )
     seen = set()
@@ -125,6 +145,7 @@ def _unanswered(duty: Duty, table: DutyTable, place: int) -> DutyMatch:
     ]
     return DutyMatch(
         fluid=duty.fluid.label,
+        fluid_definition=duty.fluid,
         quantity=duty.quantity,
         requirements=_stated(duty.requirements),
         modes=modes,

@@ -103,7 +103,7 @@ def _pack_curve(
     block[layout.RESISTANCE] = fall / flow[-1] ** 2
     if model.viscosity_correction:
         block[layout.B_SQUARED] = parameter_b(1.0, best, best_head * head_scale, curve.speed) ** 2
-        block[layout.TESTED_VISCOSITY] = _tested_viscosity(model, curve)
+        block[layout.TESTED_VISCOSITY] = tested_viscosity(model, curve)
     block[layout.CRITICAL_NPSH] = next(
         (c.critical_npsh * (curve.speed / c.speed) ** 2 for c in nearest_first if c.critical_npsh), 0.0
     )
@@ -203,7 +203,7 @@ def _npshr_table(points: CurvePoints) -> np.ndarray:
     return table
 
 
-def _tested_viscosity(model: CentrifugalPump, curve: Curve) -> float:
+def tested_viscosity(model: CentrifugalPump, curve: Curve) -> float:
     if curve.fluid is None and curve.temperature is None:
         return WATER_KINEMATIC_VISCOSITY
     try:

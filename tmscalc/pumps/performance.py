@@ -17,7 +17,7 @@ from tmscalc.pumps.maps import PumpMap, PumpPoints, pump_map
 from tmscalc.pumps.models import AnyPump
 from tmscalc.pumps.packing import TEST_TEMPERATURE_K, best_flow_of
 from tmscalc.pumps.point_warnings import point_warnings
-from tmscalc.pumps.reasons import both_units
+from tmscalc.pumps.reasons import in_words
 from tmscalc.pumps.rules import MatchRules
 from tmscalc.schema import Definition, Measure, Notice, Result
 from tmscalc.units import STANDARD_GRAVITY, kinds
@@ -173,8 +173,8 @@ def _operating_point(pump: PumpMap, inlet: Inlet, spec: PerformanceSpec) -> tupl
         heads = pump.evaluate(flows, speed, *properties).head_m
         if heads.max() < head:
             raise InputError(
-                f"That is a head of {both_units(head, kinds.HEAD)}, and at {speed:.0f} rpm the pump gives "
-                f"{both_units(heads.max(), kinds.HEAD)} at most. Ask for less, or raise the speed.",
+                f"That is a head of {in_words(head, kinds.HEAD)}, and at {speed:.0f} rpm the pump gives "
+                f"{in_words(heads.max(), kinds.HEAD)} at most. Ask for less, or raise the speed.",
                 "dp",
             )
         last = min(np.flatnonzero(heads >= head)[-1], len(flows) - 2)

@@ -5,7 +5,7 @@ import math
 from tmscalc.fluids.fluid import Fluid
 from tmscalc.pumps.centrifugal import CentrifugalPump
 from tmscalc.pumps.maps import PumpMap
-from tmscalc.pumps.reasons import NOT_CHECKED, both_units
+from tmscalc.pumps.reasons import NOT_CHECKED, in_words
 from tmscalc.pumps.rules import DEFAULT_RULES
 from tmscalc.pumps.trial import suits
 from tmscalc.schema import Notice
@@ -33,9 +33,7 @@ def point_warnings(
 ) -> list[Notice]:
     model, point, found = pump.model, pump.evaluate(flow, speed, *properties), {}
     if point.off_curve:
-        first, last = (
-            both_units(float(q), kinds.FLOW) for q in (point.first_flow_m3_s, point.last_flow_m3_s)
-        )
+        first, last = (in_words(float(q), kinds.FLOW) for q in (point.first_flow_m3_s, point.last_flow_m3_s))
         found["off_curve"] = f"The tested curve covers {first} to {last}. These figures are extrapolated."
     if point.unstable:
         found["unstable_region"] = "The point lies left of the curve's highest head, where flow may surge."
@@ -44,7 +42,7 @@ def point_warnings(
     if speed < model.min_speed * (1 - 1e-9):
         found["under_speed"] = f"Its lowest speed is {model.min_speed:.0f} rpm. Run it faster."
     if model.motor_power and point.shaft_power_w > model.motor_power:
-        found["motor_power"] = f"Its motor gives only {both_units(model.motor_power, kinds.POWER)}."
+        found["motor_power"] = f"Its motor gives only {in_words(model.motor_power, kinds.POWER)}."
     if not suits(model, fluid):
         found["fluid"] = f"{fluid.label} is not among the fluids that the pump suits."
     if isinstance(model, CentrifugalPump) and model.min_trim and pump.trim < model.min_trim:
@@ -73,6 +71,6 @@ def _npsh(npshr: float, npsha: float) -> dict[str, str]:
     needed = float(DEFAULT_RULES.npsh_needed(npshr))
     if npsha >= needed:
         return {}
-    figures = (both_units(value, kinds.HEAD) for value in (npsha, npshr, needed))
+    figures = (in_words(value, kinds.HEAD) for value in (npsha, npshr, needed))
     message = "NPSH available is {}. The pump requires {}, or {} with the margin. Raise the inlet pressure."
     return {"cavitation" if npsha < npshr else "npsh_margin": message.format(*figures)}

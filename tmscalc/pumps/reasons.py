@@ -1,10 +1,9 @@
 """Why a pump was rejected, and what could not be checked, in words."""
 
+import math
 from collections.abc import Callable
 
-import numpy as np
-
-from tmscalc.pumps.trial import ROUNDING, Trial, fluid_refusal, outlet_pressure
+from tmscalc.pumps.trial import Trial, fluid_refusal
 from tmscalc.units import Kind, format_number, format_quantity, kinds
 
 NOT_CHECKED = {
@@ -19,10 +18,13 @@ NOT_CHECKED = {
 }
 
 
-def both_units(value: float | None, kind: Kind) -> str:
-    """A stored sentence is read by people of either habit."""
-    si, us = (format_quantity(value, kind, system, 3) for system in ("si", "us"))
-    return si if si == us else f"{si} ({us})"
+def in_words(value: float | None, kind: Kind, limit: float | None = None) -> str:
+    """In SI, with more figures where three would read the same as `limit`."""
+    close = value and limit and abs(value - limit) < 0.01 * abs(limit)
+    return format_quantity(value, kind, "si", 5 if close else 3)
+
+
+both_units = in_words
 
 
 def _rpm(speed: float) -> str:
@@ -36,7 +38,7 @@ def _percent(share: float, limit: float | None = None) -> str:
 
 
 def _too_fast(trial: Trial, row: int) -> str:
-    if not np.isfinite(trial.speed[row]):
+    if not math.isfinite(trial.speed[row]):
         return "it cannot give the head at any speed"
     whose = "its highest speed" if trial.highest_speed[row] == trial.option.model.max_speed else "the limit"
     return f"it needs {_rpm(trial.speed[row])}, and {whose} is {_rpm(trial.highest_speed[row])}"
@@ -49,10 +51,12 @@ def _too_slow(trial: Trial, row: int) -> str:
 
 def _off_curve(trial: Trial, row: int) -> str:
     flow, first, last = trial.flow[row], trial.points.first_flow_m3_s[row], trial.points.last_flow_m3_s[row]
-    if flow > last:
+    if flow > last > 0:
         return f"it runs off the end of its tested curve, at {_percent(flow / last, 1)} of the highest flow"
     if flow < 0:
         return "the flow runs backwards, off its tested curve"
+    if not first > 0:
+        return "it runs off its tested curve"
     return f"it runs off the start of its tested curve, at {_percent(flow / first, 1)} of the lowest flow"
 
 
@@ -68,9 +72,8 @@ def _outside_region(trial: Trial, row: int) -> str:
 
 
 def _npsh(trial: Trial, row: int) -> str:
-    needed = both_units(trial.rules.npsh_needed(trial.points.npshr_m[row]), kinds.HEAD)
-    available = both_units(trial.table.npsha[row], kinds.HEAD)
-    return f"it needs an NPSH of {needed} with the margin, and has {available}"
+    needed = trial.rules.npsh_needed(trial.points.npshr_m[row])
+    return _over("with the margin it needs an NPSH of", needed, "has", trial.table.npsha[row], kinds.HEAD)
 
 
 def _spare_head(trial: Trial, row: int) -> str:
@@ -82,7 +85,7 @@ def _spare_head(trial: Trial, row: int) -> str:
 
 
 def _over(what: str, value: float | None, limit_is: str, limit: float | None, kind: Kind) -> str:
-    return f"{what} {both_units(value, kind)}, and {limit_is} {both_units(limit, kind)}"
+    return f"{what} {in_words(value, kind, limit)}, and {limit_is} {in_words(limit, kind, value)}"
 
 
 def _temperature(trial: Trial, row: int, end: str, limit: float | None) -> str:
@@ -92,10 +95,10 @@ def _temperature(trial: Trial, row: int, end: str, limit: float | None) -> str:
 def _envelope(trial: Trial, row: int) -> str:
     envelope, count = trial.option.model.envelope, trial.option.count
     own, room = (
-        " × ".join(format_number(1000 * side, 3) for side in sides)
+        " × ".join(in_words(side, kinds.DIAMETER) for side in sides)
         for sides in (envelope.sides if envelope else (), trial.table.envelope[row])
     )
-    return f"its envelope is {own} mm, and {room} mm does not hold {count if count > 1 else 'it'}"
+    return f"its envelope is {own}, and {room} does not hold {count if count > 1 else 'it'}"
 
 
 _OF_A_MODE: dict[str, Callable[[Trial, int], str]] = {
@@ -116,7 +119,7 @@ _OF_A_MODE: dict[str, Callable[[Trial, int], str]] = {
         "it draws", t.input_power[row], "the limit is", t.table.max_power[row], kinds.POWER
     ),
     "max_pressure": lambda t, row: _over(
-        "its outlet is at", outlet_pressure(t)[row], "it takes", t.option.model.max_pressure, kinds.PRESSURE
+        "its outlet is at", t.outlet_pressure[row], "it takes", t.option.model.max_pressure, kinds.PRESSURE
     ),
     "too_cold": lambda t, row: _temperature(t, row, "lowest temperature", t.option.model.min_temperature),
     "too_hot": lambda t, row: _temperature(t, row, "highest temperature", t.option.model.max_temperature),
@@ -145,12 +148,7 @@ _OF_A_DUTY: dict[str, Callable[[Trial, int], str]] = {
 
 def reasons(trial: Trial, duty: int) -> dict[str, str]:
     """A sentence for each broken rule, by its code, telling of the mode that breaks it most."""
-    table, found = trial.table, {}
-    rows = table.rows(duty)
-    for code, excess in trial.excess.items():
-        broken = [row for row in rows if excess[row] > ROUNDING]
-        if broken:
-            found[code] = _sentence(trial, duty, code, max(broken, key=excess.__getitem__))
+    found = {code: _sentence(trial, duty, code, row) for code, row in trial.broken[duty].items()}
     if trial.as_drawn is None:
         return found
     as_drawn = reasons(trial.as_drawn, duty)
@@ -166,8 +164,7 @@ def _sentence(trial: Trial, duty: int, code: str, row: int) -> str:
         return table.faults[int(table.place[row])]
     if code == "cannot_pump":
         return fluid_refusal(trial.pump, table.fluids[table.fluid[row]]) or ""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        clause = (_OF_A_MODE.get(code) or _OF_A_DUTY[code])(trial, row)
+    clause = (_OF_A_MODE.get(code) or _OF_A_DUTY[code])(trial, row)
     if code in _OF_A_MODE and len(table.rows(duty)) > 1:
         return f"In mode '{table.mode_name[row]}', {clause}."
     return f"{clause[0].upper()}{clause[1:]}."

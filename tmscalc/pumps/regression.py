@@ -67,6 +67,10 @@ def fit_polynomial(
             before, kept = kept, _believable(chosen(kept), target, kept, floor)
             if np.array_equal(before, kept):
                 break
+        for end in {int(x.argmin()), int(x.argmax())} - set(np.flatnonzero(kept).tolist()):
+            longer = kept | (np.arange(len(x)) == end)
+            if _follows_bend(chosen(kept), chosen(longer), target, kept, longer, floor):
+                kept = longer
     return Polynomial(_solve(chosen(kept)[kept], target[kept]), scale, through_zero, kept)
 
 
@@ -107,6 +111,22 @@ def _believable(basis: np.ndarray, target: np.ndarray, kept: np.ndarray, floor: 
     spread = scatter * np.sqrt(np.maximum(1 + np.where(kept, -leverage, leverage), 0))
     # Few points tell their scatter badly, so the limit widens as Student's t does.
     return _most_of(miss / np.maximum(_OUTLIER_DEVIATIONS * (1 + 4 / spare) * spread, floor + 1e-300))
+
+
+def _follows_bend(
+    basis: np.ndarray,
+    longer_basis: np.ndarray,
+    target: np.ndarray,
+    kept: np.ndarray,
+    longer: np.ndarray,
+    floor: np.ndarray,
+) -> bool:
+    """Real curves turn sharply at their ends, so an end point stays if a fit can follow it at little cost."""
+    before = (target - basis @ _solve(basis[kept], target[kept]))[kept]
+    after = (target - longer_basis @ _solve(longer_basis[longer], target[longer]))[longer]
+    return bool(
+        np.all(np.abs(after) <= floor[longer]) and after.std() <= max(2 * before.std(), floor.mean() / 3)
+    )
 
 
 def _most_of(badness: np.ndarray) -> np.ndarray:

@@ -15,6 +15,7 @@ from tmscalc.pumps.models import AnyPump
 from tmscalc.pumps.packing import EXACT, Tolerance
 from tmscalc.pumps.rules import MatchRules
 from tmscalc.pumps.supply import parse_supply
+from tmscalc.units import STANDARD_GRAVITY
 
 # A duty that lies on a limit meets it.
 ROUNDING = 1e-9
@@ -62,6 +63,29 @@ class Trial:
         for excess in self.excess.values():
             miss += self.table.most(np.where(excess > ROUNDING, excess, 0.0))
         return miss if self.as_drawn is None else np.maximum(miss, self.as_drawn.miss)
+
+    @cached_property
+    def broken(self) -> list[dict[str, int]]:
+        """For each duty, the rules that are broken, each with the row that breaks it most."""
+        table = self.table
+        worst: list[dict[str, int]] = [{} for _ in range(len(table))]
+        for code, excess in self.excess.items():
+            rows = np.flatnonzero((excess > ROUNDING) & (excess == table.most(excess)[table.owner]))
+            for duty, row in zip(table.owner[rows].tolist(), rows.tolist(), strict=True):
+                worst[duty].setdefault(code, row)
+        return worst
+
+    @cached_property
+    def spare_head(self) -> np.ndarray:
+        """What a valve must take up."""
+        return np.where(self.speed > self.speed_needed, self.points.head_m - self.head_needed, 0.0)
+
+    @cached_property
+    def outlet_pressure(self) -> np.ndarray:
+        """Ahead of any valve. With no inlet pressure it is the rise alone, which is the least it can be."""
+        table = self.table
+        rise = table.dp + table.density * STANDARD_GRAVITY * self.option.series * self.spare_head
+        return np.nan_to_num(table.inlet_pressure) + np.maximum(rise, 0)
 
     @property
     def power(self) -> np.ndarray:
@@ -178,7 +202,7 @@ def _check_build(trial: Trial) -> None:
     if model.max_temperature:
         excess["too_hot"] = table.temperature / model.max_temperature - 1
     if model.max_pressure:
-        excess["max_pressure"] = 1 - model.max_pressure / outlet_pressure(trial)
+        excess["max_pressure"] = 1 - model.max_pressure / trial.outlet_pressure
     if (asked := ~np.isnan(table.max_mass)).any():
         if model.mass is None:
             unchecked["mass_not_checked"] = asked
@@ -199,13 +223,6 @@ def suits(model: AnyPump, fluid: Fluid) -> bool:
     return model.fluids is None or any(
         (builtin_name(listed) or listed).casefold() == name.casefold() for listed in model.fluids
     )
-
-
-def outlet_pressure(trial: Trial) -> np.ndarray:
-    """Ahead of any valve. With no inlet pressure it is the rise alone, which is the least it can be."""
-    table = trial.table
-    spare = np.where(table.head > 0, trial.points.head_m / trial.head_needed, 1.0)
-    return np.nan_to_num(table.inlet_pressure) + np.maximum(table.dp * spare, 0)
 
 
 def fluid_refusal(pump: PumpMap, fluid: Fluid) -> str | None:

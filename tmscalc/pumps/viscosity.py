@@ -33,10 +33,10 @@ def factors(b: Any) -> tuple[Any, Any]:
     return 2.71 ** (-0.165 * np.log10(b) ** 3.15), b ** (-0.0547 * b**0.69)
 
 
-def factors_against_water(b: float, kinematic_viscosity: float) -> tuple[float, float]:
-    """The factors for a pump that was tested on water. A thinner fluid earns no credit."""
-    own, water = factors(b), factors(b * math.sqrt(WATER_KINEMATIC_VISCOSITY / kinematic_viscosity))
-    return min(float(own[0] / water[0]), 1.0), min(float(own[1] / water[1]), 1.0)
+def losses_against(b: float, viscosity_ratio: float) -> tuple[float, float]:
+    """The factors on a fluid this many times as viscous as the tested one. A thinner one earns no credit."""
+    own, tested = factors(b), factors(b / math.sqrt(viscosity_ratio))
+    return min(float(own[0] / tested[0]), 1.0), min(float(own[1] / tested[1]), 1.0)
 
 
 # The solver's inner loop reads the factors from tables, evenly spaced in sqrt(B), to spare the powers.
