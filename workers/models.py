@@ -74,7 +74,11 @@ class Job(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["status", "created_by"]), models.Index(fields=["revision", "kind"])]
+        indexes = [
+            models.Index(fields=["status", "created_by"]),
+            models.Index(fields=["revision", "kind"]),
+            models.Index(fields=["finished_at"]),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["created_by", "idempotency_key"],

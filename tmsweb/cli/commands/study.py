@@ -34,7 +34,6 @@ def command(
     After Ctrl-C, the file holds the rows that were finished.
     """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin beside the solver
-    _start_arrow_without_pandas()
     from tmscalc.studies.export import csv_parts, parquet_parts
     from tmscalc.studies.files import read_study
     from tmscalc.studies.summary import Tally
@@ -60,16 +59,6 @@ def command(
         print_json(result.to_data())
     else:
         _print_summary(result, out, unit_system(us))
-
-
-def _start_arrow_without_pandas() -> None:
-    """Arrow looks for pandas once, at its first array. Finding it costs as much as 50,000 cases."""
-    import pyarrow
-
-    if "pandas" not in sys.modules:
-        sys.modules["pandas"] = None  # type: ignore[assignment]
-        pyarrow.array([0])
-        del sys.modules["pandas"]
 
 
 def _until_interrupted(chunks: Iterable[Any]) -> Iterator[Any]:
