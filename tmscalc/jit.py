@@ -78,7 +78,8 @@ def _fingerprint(entry: FunctionType) -> str:
     while pending:
         function = pending.pop()
         code = function.__code__
-        digest.update(code.co_code + repr((code.co_consts, code.co_names)).encode())
+        constants = code.co_consts[1:] if function.__doc__ else code.co_consts
+        digest.update(code.co_code + repr((constants, code.co_names)).encode())
         for name in code.co_names:
             value = function.__globals__.get(name)
             called = getattr(value, "py_func", None)

@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Any, Self, TypeVar
+from functools import cache
+from typing import Annotated, Any, Self, TypeVar, get_args
 
 from pydantic import (
     AfterValidator,
@@ -102,6 +103,14 @@ class Measure:
         if self.auto:
             described["x-auto"] = True
         return described
+
+
+@cache
+def measure_of(model: type[BaseModel], name: str) -> Measure | None:
+    """The `Measure` of a field, whether or not the field may be None."""
+    field = model.model_fields[name]
+    marks = [*field.metadata, *(mark for part in get_args(field.annotation) for mark in get_args(part))]
+    return next((mark for mark in marks if isinstance(mark, Measure)), None)
 
 
 def _plain_number(given: object) -> float:

@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from tmscalc.network.quantities import Temperature
+from tmscalc.pumps.rules import MatchRules
 from tmscalc.schema import Definition, Measure, Name, Text
 from tmscalc.units import kinds
 
@@ -13,7 +15,6 @@ Objective = Literal["mass", "volume", "power"]
 Rate = Annotated[float, Measure(at_least=0)]
 Share = Annotated[float, Measure(kinds.FRACTION, at_least=0)]
 Efficiency = Annotated[float, Measure(kinds.FRACTION, above=0, at_most=1)]
-Temperature = Annotated[float, Measure(kinds.TEMPERATURE, above=0)]
 
 # YAML reads a pipe size of 1.5 as a number.
 Value = Annotated[Name, BeforeValidator(lambda given: str(given) if isinstance(given, float) else given)]
@@ -87,6 +88,8 @@ class SizingOptions(Definition):
     """Modes of the profile that must also hold their limits when they last indefinitely."""
     ranges: dict[Text, SearchRange] = {}
     """Bounds or choices, by `id.field`."""
+    pump_rules: MatchRules = Field(default_factory=MatchRules)
+    """When a pump fits. Sizing tries single pumps, with the trim that the system gives."""
     estimates: Estimates = Field(default_factory=Estimates)
     """Rates for the bill."""
 
@@ -98,9 +101,11 @@ class CheckOptions(Definition):
     """Air temperature on the hottest day of operation."""
     cold_start: Temperature | None = None
     """Temperature of the air and of all the fluid at the coldest start."""
+    start_mode: Name | None = None
+    """The mode in which it starts cold. By default, that of least heat in which a pump runs."""
     storage_min: Temperature | None = None
     """Lowest temperature of the filled system in storage."""
     storage_max: Temperature | None = None
     """Highest temperature of the filled system in storage."""
     expansion_pressure_rise: Annotated[float, Measure(kinds.PRESSURE_DIFFERENCE, above=0)] | None = None
-    """How far a loop's pressure may rise above its reference as the fluid expands."""
+    """How far a loop's pressure may rise above its reference at the hottest storage."""

@@ -1,7 +1,7 @@
 """What a component can see while it states its laws, and while it reads its answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -47,3 +47,12 @@ class Flag:
     code: str
     cases: np.ndarray
     message: Callable[[int], str]
+    where: Callable[[int], str | None] = lambda case: None  # its component, if that differs by case
+    subject: str = ""  # tells apart one component's flags of one code
+
+    @classmethod
+    def fixed(cls, code: str, cases: np.ndarray, message: str) -> "Flag":
+        return cls(code, cases, lambda case: message)
+
+    def only(self, cases: np.ndarray) -> "Flag":
+        return replace(self, cases=self.cases & cases)

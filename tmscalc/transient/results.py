@@ -13,7 +13,7 @@ class StepSpan(Result):
 
 
 class Extremes(Result):
-    """Of the fluid that leaves a component, over every time step."""
+    """Of the fluid that leaves a component."""
 
     peak_k: float
     peak_time_s: float
@@ -74,7 +74,7 @@ class SimulationResult(Result):
     cause: str | None = None
     """Why it stopped. The series then end at the last time that was solved."""
     time_s: list[float]
-    """Every step's end is among these. Long runs are thinned, but figures come from every time step."""
+    """Every step's end is among these. Long series are thinned here, after the extremes are found."""
     components: dict[str, dict[str, list[float | None]]]
     """By id, then by the keys of a steady result."""
     steps: list[StepSpan]

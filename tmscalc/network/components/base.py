@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from tmscalc.errors import InputError, Problems
+from tmscalc.fluids.fluid import Fluid
 from tmscalc.fluids.library import get_fluid
 from tmscalc.fluids.spec import FluidSpec
 from tmscalc.network.ambient import Ambient
@@ -38,6 +39,7 @@ class Component(Definition):
     own_limits: ClassVar[frozenset[str]] = frozenset()  # limits that only some types can check
     fixed_in_a_batch: ClassVar[frozenset[str]] = frozenset()  # numeric fields that shape a table
     has_direction: ClassVar[bool] = True  # whether backward flow deserves a warning
+    delays: ClassVar[bool] = False  # whether its law has a `plug_volume`
 
     id: Id
     """Unique in the system."""
@@ -90,7 +92,7 @@ class Component(Definition):
     def outputs(self, edges: np.ndarray, site: Site) -> Outputs:
         """Its results, from the `layout.EDGE_RESULT` rows [case, edge] of its own edges."""
         edge = edges[:, 0]
-        return {
+        found = {
             "flow_m3_s": edge["mass_flow"] / edge["density"],
             "mass_flow_kg_s": edge["mass_flow"],
             "p_in_pa": edge["p_from"],
@@ -100,6 +102,17 @@ class Component(Definition):
             "t_out_k": edge["t_out"],
             "heat_w": edge["heat"],
         }
+        if site.fluid.compressible:
+            found["subcooling_k"] = subcooling(found, site.fluid)
+        return found
+
+    def refusals(self) -> Iterator[Flag]:
+        """The cases of a batch that have one of the faults that `check` finds."""
+        yield from ()
+
+    @property
+    def can_warn(self) -> bool:
+        return self.has_direction or type(self).flags is not Component.flags
 
     def flags(self, found: Outputs, edges: np.ndarray, site: Site) -> Iterator[Flag]:
         """Its warnings."""
@@ -112,6 +125,15 @@ class Component(Definition):
                     "Swap its ends if that is meant, or add a check valve."
                 ),
             )
+
+
+def subcooling(found: Outputs, fluid: Fluid) -> np.ndarray:
+    """How far the liquid is below its boiling point, at the end where it is nearer."""
+    forward, start, end = found["mass_flow_kg_s"] >= 0, found["p_in_pa"], found["p_out_pa"]
+    return np.minimum(
+        fluid.subcooling_k(found["t_in_k"], np.where(forward, start, end)),
+        fluid.subcooling_k(found["t_out_k"], np.where(forward, end, start)),
+    )
 
 
 def ambient_temperature(own: float | None, air: Ambient) -> Any:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from tmscalc.chillers.models import ChillerGrid
 from tmscalc.errors import InputError, Problems
@@ -31,7 +32,7 @@ class Chiller(RatedComponent):
     """Most heat that it can remove. Give it with `cop`, or give a `model`."""
     cop: PositiveNumber | None = None
     """Heat removed for each unit of electrical power."""
-    model: Name | None = None
+    model: Name | None = Field(default=None, json_schema_extra={"x-auto": True})
     """A chiller model, whose capacity and COP may vary with supply and air temperature."""
     ambient: Temperature | None = None
     """Air temperature at which the model is read. By default, the system's."""

@@ -1,5 +1,6 @@
 """A pipe: friction, fittings, transport delay and heat through its wall."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -10,7 +11,7 @@ from tmscalc.network.components.base import Component, ambient_temperature
 from tmscalc.network.kernels.layout import AMBIENT, PIPE_DROP
 from tmscalc.network.pipe_standards import FITTINGS, PipeSize, Schedule, fitting_losses, pipe_size
 from tmscalc.network.quantities import Temperature
-from tmscalc.network.site import Law, Outputs, Site
+from tmscalc.network.site import Flag, Law, Outputs, Site
 from tmscalc.schema import AUTO, Measure, Name
 from tmscalc.units import kinds
 
@@ -33,6 +34,7 @@ class Pipe(Component):
 
     own_limits = frozenset({"max_velocity"})
     has_direction = False
+    delays = True
 
     type: Literal["pipe"]
     length: Annotated[float, Measure(kinds.LENGTH, at_least=0)]
@@ -68,8 +70,14 @@ class Pipe(Component):
             problems.add("schedule", "'size' and 'schedule' go together. Give both, or only 'diameter'.")
         elif self.size != AUTO:
             with problems.at("size"):
-                if self.roughness > _GREATEST_RELATIVE_ROUGHNESS * self.bore:
-                    problems.add("roughness", "It is over a tenth of the bore. Check its unit.")
+                for refusal in self.refusals():
+                    if refusal.cases:
+                        problems.add("roughness", refusal.message(0))
+
+    def refusals(self) -> Iterator[Flag]:
+        too_rough = np.greater(self.roughness, _GREATEST_RELATIVE_ROUGHNESS * self.bore)
+        words = f"The roughness of {self.id} is over a tenth of its bore. Check the units of both."
+        yield Flag.fixed("roughness", too_rough, words)
 
     @property
     def standard(self) -> PipeSize | None:

@@ -100,6 +100,6 @@ class Pump(Component):
         return results
 
     def flags(self, found: Outputs, edges: np.ndarray, site: Site) -> Iterator[Flag]:
-        yield from duty_flags(found)
+        yield from duty_flags(found, self.flow is not None)
         if its_map := self.map(site):
             yield from map_flags(found, its_map, self._points(its_map, edges[:, 0]))

@@ -19,7 +19,7 @@ def _shown(found: Outputs, key: str, case: int) -> str:
     return format_quantity(found[key][case], kind)
 
 
-def duty_flags(found: Outputs) -> Iterator[Flag]:
+def duty_flags(found: Outputs, holds_flow: bool) -> Iterator[Flag]:
     """The warnings that need no pump model."""
     flow = found["flow_m3_s"]
     running = found["speed_rpm"] > 0 if "speed_rpm" in found else flow > 0
@@ -32,7 +32,7 @@ def duty_flags(found: Outputs) -> Iterator[Flag]:
     )
     yield Flag(
         "needs_valve",
-        (flow > 0) & (found["head_m"] < -_ROUNDING) & (found["shaft_power_w"] == 0) & ~(running & ~unknown),
+        holds_flow & (found["head_m"] < -_ROUNDING),
         lambda case: (
             f"The rest of the loop drives this flow, with a head of {_shown(found, 'head_m', case)} across "
             "the pump. To hold the flow here takes a valve, not a pump."

@@ -16,7 +16,13 @@ FREE, AT_LOW, AT_HIGH = range(3)
 # Where a setpoint's duty stands between its bounds.
 HOLDING, FULL_COOLING, FULL_HEATING = range(3)
 # How a case ended.
-SOLVED, BLOCKED, FLOW_UNSETTLED, HEAT_UNSETTLED, VALVE_UNSETTLED, REFUSED = range(6)
+SOLVED, RUNAWAY, BLOCKED, OUT_OF_REACH, FLOW_UNSETTLED, HEAT_UNSETTLED, VALVE_UNSETTLED, REFUSED = range(8)
+
+# A row's span of time: one of these, or the length of a time step.
+STEADY = np.inf
+INSTANT = 0.0  # the state as it is now
+BEGIN = -1.0  # fills everything with fluid at its start temperature
+SKIP = -2.0
 
 NONE = -1
 PARCELS = 256  # places in each pipe's queue of fluid
@@ -77,36 +83,40 @@ LINK = _record(
 )
 
 LOOP = _record(
-    "enthalpy_start per_enthalpy pressure_start per_pressure "
-    "reference_pressure start_temperature start_enthalpy start_density start_cp flow_scale",
-    "first_node node_stop first_edge edge_stop reference table enthalpies pressures",
+    "enthalpy_start per_enthalpy pressure_start per_pressure least_pressure most_pressure "
+    "least_temperature most_temperature usual_temperature reference_pressure "
+    "start_temperature start_enthalpy start_density start_cp flow_scale last_change",
+    "first_node node_stop first_edge edge_stop reference table enthalpies pressures compressible driven warm",
 )
 
 NODE = _record(
     # Properties are read at `known_pressure`, which trails `pressure` when the iteration is damped.
     "pressure known_pressure enthalpy temperature density viscosity cp "
-    "inflow last_move last_pressure_move surplus",
+    "inflow last_move last_pressure_move pin_enthalpy surplus runaway",
     "loop pinned_by",
 )
 
 EDGE = _record(
-    "flow carried low high drop slope step coefficient reynolds_per_flow static_drop opening "
-    "inlet_density inlet_viscosity resistivity npsha density viscosity static_density "
-    "gain last_move outlet_temperature cp heat power speed head surplus "
+    # `carried` is `flow`, with the leak through shut valves taken as none.
+    "flow carried low high drop slope conductance step across coefficient reynolds_per_flow friction_root "
+    "static_drop opening inlet_density inlet_viscosity resistivity npsha density viscosity "
+    # `gain` is from inlet to outlet enthalpy, and `own_gain` the part of it that the heat law gives.
+    "gain own_gain lift cp heat power speed head surplus "
     # heat = base_heat + own_slope × (change of inlet enthalpy) + partner_slope × (that of the partner's)
-    "base_heat own_slope partner_slope demand cooling_limit capacity_slope cop supply "
-    # outlet enthalpy = held_back + passed × (inlet enthalpy + heat / flow)
+    "base_heat own_slope partner_slope "
+    "demand target_enthalpy capacity cooling_limit cop supply supply_enthalpy "
+    # outlet enthalpy = held_back + passed × (inlet enthalpy - lift + heat / flow)
     "held_back passed plug_part plug_share mixed_share "
-    "plug_mass mixed_mass mixed_energy store_energy ramp_duty",
-    "upstream downstream bound control locked first_parcel parcel_count",
+    "plug_mass mixed_mass mixed_energy store_energy ramp_duty ramp_slack heat_added heat_removed",
+    "upstream downstream bound control first_parcel parcel_count",
 )
 
 EDGE_RESULT = _record(
-    "mass_flow density viscosity resistivity p_from p_to t_in t_out t_downstream heat power "
-    "speed head npsha opening cooling_limit supply surplus stored heat_capacity melted"
+    "mass_flow density viscosity resistivity p_from p_to p_out t_in t_out t_downstream heat power "
+    "speed head npsha opening cooling_limit supply surplus stored warming_capacity melted shut"
 )
 NODE_RESULT = _record("pressure temperature surplus pinned_by")
-CASE_RESULT = _record("pressure_residual mass_residual energy_residual", "ending culprit iterations")
+CASE_RESULT = _record("pressure_residual mass_residual energy_residual surplus", "ending culprit iterations")
 
 
 class Pattern(NamedTuple):
@@ -130,6 +140,7 @@ class Model(NamedTuple):
     """A network as the solver reads it, and the state that it works on."""
 
     laws: np.ndarray
+    flat_laws: np.ndarray  # the same memory
     links: np.ndarray
     loops: np.ndarray
     nodes: np.ndarray
@@ -140,3 +151,20 @@ class Model(NamedTuple):
     flow_pattern: Pattern
     heat_pattern: Pattern
     linear: Linear
+
+
+class Rows(NamedTuple):
+    """What the solver is to work through: the cases of a batch, or the steps of a simulation."""
+
+    spans: np.ndarray
+    targets: np.ndarray  # places in the laws, taken as one flat array
+    values: np.ndarray  # [row, target]; the last row stands for any after it
+    reference_pressures: np.ndarray  # [row, loop], or one row for all
+
+
+class Answers(NamedTuple):
+    """One entry for each row that is steady, instant or skipped."""
+
+    edges: np.ndarray
+    nodes: np.ndarray
+    cases: np.ndarray

@@ -1,0 +1,91 @@
+"""Build the arrays that the compiled solver works on."""
+
+import numpy as np
+
+from tmscalc.fluids.fluid import Fluid
+from tmscalc.network.kernels import layout
+from tmscalc.network.kernels.layout import Answers, Linear, Model
+from tmscalc.network.site import Pool
+from tmscalc.network.stage import Stage
+
+ROOM_TEMPERATURE_K = 293.15
+# A liquid's properties are nearly straight in pressure, so its table is read on past both ends.
+_LIQUID_PRESSURES = (-10e5, 200e5)
+
+
+def pressure_range(fluid: Fluid, reference_pressure: float) -> tuple[float, float]:
+    """Where a loop's properties follow the pressure."""
+    if not fluid.compressible:
+        return _LIQUID_PRESSURES
+    table = fluid.table(reference_pressure)
+    return table.pressure_start, table.pressure_start + table.pressure_step * (table.values.shape[1] - 1)
+
+
+def build_model(stage: Stage, laws: np.ndarray, pool: Pool, in_time: bool = False) -> Model:
+    topology, tables, loops = stage.topology, [], []
+    nodes = np.zeros(topology.node_count, layout.NODE)
+    first_point = 0
+    for index, (loop, span, site) in enumerate(
+        zip(stage.system.loops, topology.loops, stage.loop_sites(), strict=True)
+    ):
+        fluid, table = site.fluid, site.fluid.table(loop.pressure.value)
+        least, most = fluid.min_temperature_k, fluid.max_temperature_k
+        fields = dict(
+            zip(("least_pressure", "most_pressure"), pressure_range(fluid, loop.pressure.value), strict=True)
+        )
+        fields |= {
+            "enthalpy_start": table.enthalpy_start,
+            "per_enthalpy": 1 / table.enthalpy_step,
+            "pressure_start": table.pressure_start,
+            "per_pressure": 1 / table.pressure_step,
+            "least_temperature": least,
+            "most_temperature": most,
+            "usual_temperature": ROOM_TEMPERATURE_K
+            if least < ROOM_TEMPERATURE_K < most
+            else least + (most - least) / 10,
+            "first_node": span.node_numbers.start,
+            "node_stop": span.node_numbers.stop,
+            "first_edge": span.edges.start,
+            "edge_stop": span.edges.stop,
+            "reference": span.nodes[loop.pressure.node],
+            "table": first_point,
+            "enthalpies": table.values.shape[0],
+            "pressures": table.values.shape[1],
+            "compressible": fluid.compressible,
+        }
+        loops.append(tuple(fields.get(name, 0) for name in layout.LOOP.names or ()))
+        nodes["loop"][span.node_numbers.start : span.node_numbers.stop] = index
+        tables.append(table.values.reshape(-1, table.values.shape[2]))
+        first_point += len(tables[-1])
+    slots = max(len(topology.flow_pattern.columns), len(topology.heat_pattern.columns))
+    working_laws = laws.copy()
+    return Model(
+        laws=working_laws,
+        flat_laws=working_laws.view(float),
+        links=topology.links,
+        loops=np.array(loops, layout.LOOP),
+        nodes=nodes,
+        edges=np.zeros(len(laws), layout.EDGE),
+        pool=np.concatenate(pool.tables),
+        properties=np.concatenate(tables),
+        parcels=np.zeros((topology.queue_count if in_time else 0, layout.PARCELS, 2)),
+        flow_pattern=topology.flow_pattern,
+        heat_pattern=topology.heat_pattern,
+        linear=Linear(np.zeros(slots), *(np.zeros(len(nodes)) for _ in range(3))),
+    )
+
+
+def room_for_answers(model: Model, count: int) -> Answers:
+    return Answers(
+        np.empty((count, len(model.edges)), layout.EDGE_RESULT),
+        np.empty((count, len(model.nodes)), layout.NODE_RESULT),
+        np.empty(count, layout.CASE_RESULT),
+    )
+
+
+def blank_unsolved(answers: Answers) -> None:
+    """The solver writes no figures for a case that it could not solve."""
+    unsolved = answers.cases["ending"] > layout.RUNAWAY
+    if unsolved.any():
+        answers.edges.view(float)[unsolved] = np.nan
+        answers.nodes.view(float)[unsolved] = np.nan

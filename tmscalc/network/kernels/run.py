@@ -1,0 +1,117 @@
+"""The solver's one entry point, for steady cases and time steps alike."""
+
+import math
+
+from tmscalc.jit import entry_point, kernel
+from tmscalc.network.kernels.answers import write_answer, write_residuals
+from tmscalc.network.kernels.coupled import solve_all_flows
+from tmscalc.network.kernels.layout import (
+    AMBIENT,
+    BEGIN,
+    FREE,
+    HOLDING,
+    INSTANT,
+    NONE,
+    REFUSED,
+    RUNAWAY,
+    SETPOINT,
+    SKIP,
+    SOLVED,
+    STEADY,
+    Answers,
+    Model,
+    Record,
+    Rows,
+)
+from tmscalc.network.kernels.mixing import set_opening, solve_with_valves
+from tmscalc.network.kernels.properties import enthalpy_at, state
+from tmscalc.network.kernels.storage import advance, fill
+
+
+@kernel
+def _likely_temperature(model: Model, loop: Record) -> float:
+    """A held tank's, or else a setpoint's, or else the air's."""
+    temperature, best = loop.usual_temperature, 0.0
+    for index in range(loop.first_edge, loop.edge_stop):
+        law = model.laws[index]
+        rank = 2.0 + law.steady_only if law.heat_law == SETPOINT else 1.0 if law.heat_law == AMBIENT else 0.0
+        if rank > best:
+            temperature, best = law.target, rank
+    return min(max(temperature, loop.least_temperature), loop.most_temperature)
+
+
+@kernel
+def _reset(model: Model) -> None:
+    """Forget every earlier row, so that a case's answer does not depend on its batch."""
+    for loop in model.loops:
+        pressure, table = loop.reference_pressure, model.properties
+        loop.start_enthalpy = enthalpy_at(loop, table, loop.start_temperature, pressure, loop.enthalpy_start)
+        _, loop.start_density, _, loop.start_cp = state(loop, table, loop.start_enthalpy, pressure)
+        loop.warm = 0
+    for node in model.nodes:
+        loop = model.loops[node.loop]
+        node.pressure = node.known_pressure = loop.reference_pressure
+        node.enthalpy = loop.start_enthalpy
+    for index in range(len(model.edges)):
+        link, edge = model.links[index], model.edges[index]
+        edge.upstream, edge.downstream, edge.bound, edge.control = link.start, link.end, FREE, HOLDING
+        edge.flow = edge.carried = edge.gain = edge.own_gain = edge.partner_slope = 0.0
+        edge.speed = edge.power = edge.head = edge.held_back = edge.mixed_mass = edge.plug_mass = 0.0
+        edge.opening = edge.passed = 1.0
+        edge.friction_root, edge.target_enthalpy = 6.5, model.loops[link.loop].start_enthalpy
+    for index in range(len(model.edges)):
+        if model.laws[index].mixes != 0.0:
+            set_opening(model, index, 0.5)
+
+
+@kernel
+def _begin(model: Model) -> None:
+    """Fill the system at its start temperatures, with the pumps running."""
+    _reset(model)
+    for passes in range(4):
+        if solve_all_flows(model, passes)[0] != SOLVED:
+            break
+        for node in model.nodes:
+            loop = model.loops[node.loop]
+            node.known_pressure = node.pressure
+            node.enthalpy = enthalpy_at(
+                loop, model.properties, loop.start_temperature, node.pressure, node.enthalpy
+            )
+    fill(model)
+
+
+@entry_point
+def run(model: Model, rows: Rows, answers: Answers, with_residuals: bool) -> int:
+    """Returns the number of rows that were done. A simulation stops at a row that it cannot solve."""
+    slot = 0
+    for row in range(len(rows.spans)):
+        span = rows.spans[row]
+        for column in range(len(rows.targets) if row < len(rows.values) else 0):
+            model.flat_laws[rows.targets[column]] = rows.values[row, column]
+        for index in range(len(model.loops)):
+            pressures = rows.reference_pressures
+            model.loops[index].reference_pressure = pressures[min(row, len(pressures) - 1), index]
+        if span == BEGIN:
+            _begin(model)
+            continue
+        if span == STEADY:
+            for loop in model.loops:
+                loop.start_temperature = _likely_temperature(model, loop)
+            _reset(model)
+        ending, culprit, passes = (REFUSED, NONE, 0) if span == SKIP else solve_with_valves(model, span)
+        in_time = INSTANT <= span < STEADY
+        if in_time and span > INSTANT and ending == SOLVED:
+            advance(model, span)
+            continue
+        case = answers.cases[slot]
+        case.ending, case.culprit, case.iterations = ending, culprit, passes
+        case.pressure_residual = case.mass_residual = case.energy_residual = case.surplus = math.nan
+        if ending in (SOLVED, RUNAWAY):
+            write_answer(model, span, answers.edges[slot], answers.nodes[slot], case)
+            if with_residuals and span == STEADY:
+                write_residuals(model, case)
+        # For an instant, heat may have nowhere to go: a pump that starts with its load has no flow yet.
+        if in_time and ending != SOLVED and not (span == INSTANT and ending == RUNAWAY):
+            return row
+        slot += 1
+    return len(rows.spans)

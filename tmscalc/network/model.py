@@ -1,0 +1,96 @@
+"""A system in one mode, compiled once and solved for any number of cases."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tmscalc.catalog import Catalog
+from tmscalc.network.arrays import blank_unsolved, build_model, room_for_answers
+from tmscalc.network.batch import Batch
+from tmscalc.network.kernels.layout import EDGE_RESULT, SKIP, STEADY, Rows
+from tmscalc.network.kernels.run import run
+from tmscalc.network.site import Pool
+from tmscalc.network.stage import LAW_PLACES, Stage
+from tmscalc.network.system import System, check_models
+from tmscalc.network.topology import Topology
+
+_BATCH_BYTES = 12e6
+
+
+class Network:
+    """It keeps working state, so give each thread its own. With no `mode`, the first is taken."""
+
+    def __init__(
+        self,
+        system: System,
+        mode: str | None = None,
+        catalog: Catalog | None = None,
+        *,
+        topology: Topology | None = None,
+    ) -> None:
+        catalog, pool = system.own_catalog(catalog), Pool()
+        check_models(system, catalog)
+        self.stage = Stage.of(
+            system, mode or system.mode_names[0], catalog, topology or Topology(system), pool
+        )
+        self._auto_fields = self.stage.system.auto_fields()
+        self._laws = self.stage.law_table()
+        self._model = build_model(self.stage, self._laws, pool)
+
+    @property
+    def batch_size(self) -> int:
+        """How many cases to solve at once, for speed within a few megabytes."""
+        return max(int(_BATCH_BYTES / (EDGE_RESULT.itemsize * len(self._laws))), 1)
+
+    @cached_property
+    def output_keys(self) -> list[str]:
+        """Every `id.key` that `Batch.output` gives."""
+        return Batch(self.stage, room_for_answers(self._model, 0)).output_keys
+
+    def varies(self, path: str) -> bool:
+        """Whether `solve` takes values for this `id.field`: a number that the system already gives."""
+        return self.stage.measure(path) is not None
+
+    def solve(self, values: Mapping[str, ArrayLike] | None = None, residuals: bool | None = None) -> Batch:
+        """One case for each entry of the values, which are in SI. With none, the mode as it stands.
+
+        Residuals take a fifth as long again, so by default only a lone case gets them.
+        """
+        given = values or {}
+        self.stage.refuse_auto(path for path in self._auto_fields if path not in given)
+        arrays = np.broadcast_arrays(*(np.array(value, float, ndmin=1) for value in given.values()))
+        columns = dict(zip(given, arrays, strict=True))
+        count = len(arrays[0]) if arrays else 1
+        stage = self.stage.with_values(columns) if columns else self.stage
+        refusals = [refusal for refusal in stage.refusals(columns) if refusal.cases.any()]
+        spans = np.full(count, STEADY)
+        for refusal in refusals:
+            spans[np.broadcast_to(refusal.cases, count)] = SKIP
+        varied = {
+            edge * len(LAW_PLACES) + LAW_PLACES[name]: value
+            for edge, law in stage.laws(stage.touched_by(columns))
+            for name, value in law.items()
+            if np.ndim(value)
+        }
+        pressures = list(stage.reference_pressures.values())
+        rows = Rows(
+            spans,
+            np.array(list(varied), np.int64),
+            _side_by_side(list(varied.values()), count),
+            _side_by_side(pressures, count if any(map(np.ndim, pressures)) else 1),
+        )
+        answers = room_for_answers(self._model, count)
+        self._model.flat_laws[:] = self._laws.view(float)
+        run(self._model, rows, answers, count == 1 if residuals is None else residuals)
+        blank_unsolved(answers)
+        return Batch(stage, answers, refusals)
+
+
+def _side_by_side(columns: list[Any], count: int) -> np.ndarray:
+    table = np.empty((count, len(columns)))
+    for place, column in enumerate(columns):
+        table[:, place] = column
+    return table

@@ -1,0 +1,144 @@
+"""A system in one mode: its components in their surroundings, and the laws that they give the solver."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel
+
+from tmscalc.catalog import Catalog
+from tmscalc.errors import InputError, Problems, join_path, quoted
+from tmscalc.fluids.library import get_fluid
+from tmscalc.network.components.base import Component
+from tmscalc.network.kernels.layout import LAW, LAW_DEFAULTS
+from tmscalc.network.modes import AMBIENT
+from tmscalc.network.site import Flag, Law, Pool, Site
+from tmscalc.network.system import System
+from tmscalc.network.topology import Topology
+from tmscalc.schema import AUTO, Measure, measure_of
+
+LAW_PLACES = {name: place for place, name in enumerate(LAW_DEFAULTS)}
+_REFERENCE = "pressure.value"
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Any numeric field here may hold an array, with one value for each case."""
+
+    mode: str
+    system: System
+    topology: Topology
+    parts: dict[str, Component]
+    sites: dict[str, Site]  # by component
+    reference_pressures: dict[str, Any]  # by loop
+
+    @classmethod
+    def of(cls, system: System, mode: str, catalog: Catalog, topology: Topology, pool: Pool) -> "Stage":
+        system = system.in_mode(mode)
+        sites = {}
+        for loop in system.loops:
+            site = Site(get_fluid(loop.fluid), system.ambient, catalog, pool)
+            sites |= dict.fromkeys((part.id for part in loop.components), site)
+        pressures = {loop.name: loop.pressure.value for loop in system.loops}
+        stage = cls(mode, system, topology, system.components, sites, pressures)
+        stage.refuse_auto(path for path in system.auto_fields() if stage.measure(path) is None)
+        return stage
+
+    def refuse_auto(self, paths: Iterable[str]) -> None:
+        problems = Problems()
+        for path in paths:
+            owner, _, name = path.partition(".")
+            problems.add(
+                join_path(self.system.path_of(owner), name),
+                f"{path} is '{AUTO}', so there is nothing to solve yet. Size the system, or give a value.",
+            )
+        problems.raise_if_any()
+
+    def loop_sites(self) -> list[Site]:
+        return [self.sites[loop.components[0].id] for loop in self.system.loops]
+
+    def measure(self, path: str) -> Measure | None:
+        """Of a field that can vary with no other change to the system. None for any other."""
+        owner, _, field = path.partition(".")
+        holder: Any = (
+            self.system.ambient if owner == AMBIENT and owner not in self.parts else self.parts.get(owner)
+        )
+        names = field.split(".")
+        if holder is None and field == _REFERENCE:
+            # A compressible fluid's table is made for one range of pressure.
+            loops = zip(self.system.loops, self.loop_sites(), strict=True)
+            holder = next(
+                (loop for loop, site in loops if loop.name == owner and not site.fluid.compressible), None
+            )
+        if names[0] in getattr(holder, "fixed_in_a_batch", ()):
+            return None
+        for name in names[:-1]:
+            holder = vars(holder).get(name) if isinstance(holder, BaseModel) else None
+        if not isinstance(holder, BaseModel) or vars(holder).get(names[-1]) is None:
+            return None
+        return measure_of(type(holder), names[-1])
+
+    def with_values(self, values: Mapping[str, Any]) -> "Stage":
+        parts, sites, pressures = dict(self.parts), self.sites, dict(self.reference_pressures)
+        for path, value in values.items():
+            if self.measure(path) is None:
+                raise InputError(
+                    f"{quoted(path)} is not a number that this system gives, so it cannot vary from case to "
+                    "case. Set it with System.with_fields first.",
+                    path,
+                )
+            owner, *names = path.split(".")
+            if owner in parts:
+                parts[owner] = _with_value(parts[owner], names, value)
+            elif owner == AMBIENT:
+                air = _with_value(next(iter(sites.values())).ambient, names, value)
+                changed = {id(site): site for site in sites.values()}
+                changed = {key: replace(site, ambient=air) for key, site in changed.items()}
+                sites = {id_: changed[id(site)] for id_, site in sites.items()}
+            else:
+                pressures[owner] = value
+        return replace(self, parts=parts, sites=sites, reference_pressures=pressures)
+
+    def refusals(self, values: Mapping[str, Any]) -> Iterator[Flag]:
+        """The cases whose values a file would be refused for. The values must be written in already."""
+        for path, column in values.items():
+            measure = self.measure(path)
+            assert measure is not None
+            yield Flag.fixed(
+                path, np.logical_not(measure.allows(column)), f"{path} is out of range. {measure.remedy()}"
+            )
+        for id_ in self.parts.keys() & {path.partition(".")[0] for path in values}:
+            yield from self.parts[id_].refusals()
+
+    def touched_by(self, paths: Iterable[str]) -> list[str]:
+        owners = {path.partition(".")[0] for path in paths}
+        return [id_ for id_ in self.parts if id_ in owners or AMBIENT in owners]
+
+    def laws(self, ids: Iterable[str]) -> Iterator[tuple[int, Law]]:
+        """Each edge of these components, with its law."""
+        problems = Problems()
+        for id_ in ids:
+            part = self.parts[id_]
+            try:
+                with np.errstate(all="ignore"):
+                    laws = part.laws(self.sites[id_])
+            except InputError as error:
+                path = self.system.path_of(id_)
+                problems.extend(problem.under(path) for problem in error.problems)
+                continue
+            laws[0]["mixed_volume"] = laws[0].get("mixed_volume", 0.0) + part.fluid_volume
+            laws[0]["thermal_mass"] = part.thermal_mass
+            yield from enumerate(laws, self.topology.edges[id_].start)
+        problems.raise_if_any()
+
+    def law_table(self) -> np.ndarray:
+        """Every edge's law, when no field holds an array."""
+        return np.array([tuple((LAW_DEFAULTS | law).values()) for _, law in self.laws(self.parts)], LAW)
+
+
+def _with_value(holder: Any, names: list[str], value: Any) -> Any:
+    name, *deeper = names
+    return holder.model_copy(
+        update={name: _with_value(getattr(holder, name), deeper, value) if deeper else value}
+    )

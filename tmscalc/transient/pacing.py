@@ -1,0 +1,53 @@
+"""How long the time steps are, and how many of them are sampled."""
+
+import math
+from collections.abc import Mapping
+
+from tmscalc.errors import InputError
+from tmscalc.network.profile import Profile, Step
+from tmscalc.network.stage import Stage
+
+LONGEST_STEP_S = 1.0
+STEPS_IN_A_STRETCH = 120
+STEPS_IN_A_SLEW = 5
+USUAL_MOST_STEPS = 40_000
+
+# Both count one for each edge: the first bounds memory, and the second time.
+_MOST_SAMPLES = 600_000
+_MOST_WORK = 2e8
+
+
+class Pacing:
+    """It depends on no size in the system, so that results change smoothly with the sizes."""
+
+    def __init__(self, profile: Profile, stages: Mapping[str, Stage]) -> None:
+        self._profile = profile
+        self._quickest_slew = {
+            mode: min(vars(part).get("slew_time") or math.inf for part in stage.parts.values())
+            for mode, stage in stages.items()
+        }
+        edges = len(next(iter(stages.values())).topology.owners)
+        self._stretch = 1.0
+        if profile.time_step is None:
+            self._stretch = max(self._count() / USUAL_MOST_STEPS, 1.0)
+        if (
+            2 * len(profile.steps) * profile.repeat * edges > _MOST_SAMPLES
+            or self._count() * edges > _MOST_WORK
+        ):
+            raise InputError(
+                f"The profile is too long for a system of {edges} components. Repeat it fewer times, give it "
+                "fewer steps, or lengthen its time_step.",
+                "profile",
+            )
+        self.stride = math.ceil(self._count() * edges / _MOST_SAMPLES)
+
+    def time_step(self, step: Step) -> float:
+        if self._profile.time_step is not None:
+            return min(self._profile.time_step, step.duration)
+        for_slew = max(self._quickest_slew[step.mode] / STEPS_IN_A_SLEW, step.duration / 1000)
+        usual = min(step.duration / STEPS_IN_A_STRETCH, LONGEST_STEP_S, for_slew)
+        return min(self._stretch * usual, step.duration)
+
+    def _count(self) -> int:
+        profile = self._profile
+        return profile.repeat * sum(math.ceil(step.duration / self.time_step(step)) for step in profile.steps)

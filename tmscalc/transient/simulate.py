@@ -1,0 +1,132 @@
+"""Run a system's profile, and report on it."""
+
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from tmscalc.catalog import Catalog
+from tmscalc.network.batch import known
+from tmscalc.network.margins import worst_of_each
+from tmscalc.network.system import System
+from tmscalc.network.verdict import judge
+from tmscalc.schema import Notice
+from tmscalc.transient.cycle import CycleRun
+from tmscalc.transient.endurance import endurance_of
+from tmscalc.transient.results import Cycle, SimulationResult, StepSpan
+from tmscalc.transient.simulator import Simulator
+from tmscalc.transient.trace import Trace
+from tmscalc.units import format_quantity, kinds
+
+MOST_TIMES = 2_000
+MOST_FIGURES = 300_000
+
+_TIMELESS = {"assumed", "efficiency_assumed", "npsh_not_checked"}
+
+
+def simulate(system: System, catalog: Catalog | None = None) -> SimulationResult:
+    """Raises `InputError` for a system with no profile, an unknown model or a field left `auto`."""
+    simulator = Simulator(system, catalog)
+    run, profile = simulator.run(repeating=True), simulator.profile
+    trace, steps = run.trace, profile.steps * profile.repeat
+    warnings = [*_timed_notices(trace), *_modelling_notices(simulator)]
+    shown, components = _thinned(trace), {id_: dict[str, list[float | None]]() for id_ in system.components}
+    for path in trace.output_keys:
+        id_, _, key = path.partition(".")
+        components[id_][key] = list(map(known, trace.output(path)[shown].tolist()))
+    bounds = pairwise(accumulate((step.duration for step in steps), initial=0.0))
+    return SimulationResult(
+        name=system.name,
+        status="no_solution" if run.cause else "ok",
+        cause=run.cause,
+        time_s=trace.time_s[shown].tolist(),
+        components=components,
+        steps=[
+            StepSpan(mode=step.mode, start_s=start, end_s=end)
+            for step, (start, end) in zip(steps, bounds, strict=True)
+        ],
+        time_step_s=max(map(simulator.pacing.time_step, profile.steps)),
+        extremes=trace.extremes(),
+        verdict=judge(
+            [f"The simulation stops. {run.cause}"] if run.cause else [],
+            warnings,
+            (check.worst() for check in trace.margins()),
+            "The profile runs to its end.",
+        ),
+        first_broken_limit=trace.first_broken(),
+        endurance=None if run.cause else endurance_of(simulator),
+        cycle=_described(run.cycle, system) if run.cycle else None,
+        energy=run.energy,
+        warnings=warnings,
+    )
+
+
+def _thinned(trace: Trace) -> np.ndarray:
+    """Each time once, and few enough to plot. Every step's end stays."""
+    once = np.flatnonzero(np.diff(trace.time_s, prepend=-1.0) > 0)
+    most = max(min(MOST_TIMES, MOST_FIGURES // max(len(trace.output_keys), 1)), 2)
+    stride = -(-len(once) // most) or 1
+    return np.union1d(once[::stride], [last for _, last in trace.steps]).astype(int)
+
+
+def _timed_notices(trace: Trace) -> list[Notice]:
+    return [
+        notice
+        if notice.code in _TIMELESS
+        else notice.model_copy(update={"message": f"First at {time:.6g} s. {notice.message}"})
+        for time, notice in trace.notices
+    ]
+
+
+def _modelling_notices(simulator: Simulator) -> list[Notice]:
+    """What the file says that a simulation cannot follow."""
+    modes, timetable = [step.mode for step in simulator.profile.steps], simulator.start().timetable
+    jumping = {
+        id_ for before, mode in set(pairwise([*modes, modes[0]])) for id_ in timetable.unslewed(before, mode)
+    }
+    held = {
+        id_
+        for stage in simulator.stages.values()
+        for id_, part in stage.parts.items()
+        if vars(part).get("temperature")
+    }
+    notices = {
+        "slew_ignored": (
+            jumping,
+            "It goes from a speed to a held flow, or from one model to another, so it changes at once. "
+            "Give it a speed in every mode, or a flow in every mode.",
+        ),
+        "temperature_not_held": (
+            held,
+            "Its 'temperature' holds only in a steady solve. Here it is a plain mixed tank. "
+            "Add a chiller or a heater to hold a temperature in time.",
+        ),
+    }
+    return [
+        Notice(code=code, component=id_, message=message)
+        for code, (ids, message) in notices.items()
+        for id_ in sorted(ids)
+    ]
+
+
+def _described(cycle: CycleRun, system: System) -> Cycle:
+    if cycle.failure:
+        return Cycle(exists=False, note=f"No repeating cycle was found. {cycle.failure}")
+    if cycle.trace is None:
+        surplus = format_quantity(cycle.surplus_heat_w, kinds.POWER)
+        return Cycle(
+            exists=False,
+            note=f"There is no repeating cycle: on average {surplus} more comes in than is removed, so each "
+            "cycle starts warmer than the last. Add cooling, or rest longer.",
+            surplus_heat_w=cycle.surplus_heat_w,
+            warming_per_cycle_k=cycle.warming_per_cycle_k,
+        )
+    trace = cycle.trace
+    margins = worst_of_each(check.worst() for check in trace.margins())
+    verdict = judge([], (notice for _, notice in trace.notices), margins, "")
+    return Cycle(
+        exists=True,
+        note=f"Repeated without end, the profile settles into a cycle. {verdict.summary}",
+        start_k={id_: trace.output(f"{id_}.t_out_k")[0] for id_ in system.components},
+        extremes=trace.extremes(),
+        margins=margins,
+    )

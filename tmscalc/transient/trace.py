@@ -1,0 +1,134 @@
+"""The samples of several stretches, read as series in time."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from tmscalc.errors import InputError
+from tmscalc.network.batch import FAULTS, Batch
+from tmscalc.network.kernels.layout import Answers
+from tmscalc.network.margins import LimitCheck
+from tmscalc.network.stage import Stage
+from tmscalc.schema import Notice
+from tmscalc.transient.course import Stretch
+from tmscalc.transient.results import BrokenLimit, Extremes
+
+
+class Trace:
+    """Where a mode begins there are two samples at one time: the old mode's last, and the new one's first."""
+
+    def __init__(
+        self, stages: Mapping[str, Stage], stretches: Sequence[Stretch], start_s: float = 0.0
+    ) -> None:
+        self.time_s = np.concatenate([stretch.time_s for stretch in stretches]) - start_s
+        lengths = [len(stretch.time_s) for stretch in stretches]
+        self.steps = [
+            (stretch.mode, int(stop) - 1)
+            for stretch, stop in zip(stretches, np.cumsum(lengths), strict=True)
+            if len(stretch.time_s)
+        ]
+        """Each step's mode, and the index of its last sample."""
+        self._modes = np.repeat([stretch.mode for stretch in stretches], lengths)
+        self._batches: list[tuple[np.ndarray, Batch]] = []
+        for mode in dict.fromkeys(stretch.mode for stretch in stretches):
+            own = [stretch.answers for stretch in stretches if stretch.mode == mode]
+            answers = own[0] if len(own) == 1 else Answers(*map(np.concatenate, zip(*own, strict=True)))
+            self._batches.append((np.flatnonzero(self._modes == mode), Batch(stages[mode], answers)))
+
+    @cached_property
+    def output_keys(self) -> list[str]:
+        return list(dict.fromkeys(key for _, batch in self._batches for key in batch.output_keys))
+
+    def output(self, path: str) -> np.ndarray:
+        """By `id.key`. It is NaN in a mode that has no such result."""
+        series, errors = np.full(len(self.time_s), np.nan), []
+        for places, batch in self._batches:
+            try:
+                series[places] = batch.output(path)
+            except InputError as error:
+                errors.append(error)
+        if len(errors) == len(self._batches):
+            raise errors[0]
+        return series
+
+    @cached_property
+    def stored_j(self) -> np.ndarray:
+        """The heat held by all fluid, hardware and stores, from a zero of its own."""
+        total = np.empty(len(self.time_s))
+        for places, batch in self._batches:
+            total[places] = batch.answers.edges["stored"].sum(axis=1)
+        return total
+
+    @cached_property
+    def _margins(self) -> list[LimitCheck]:
+        return [
+            LimitCheck(
+                check.component, check.limit, check.mode, check.bound, check.value, self.time_s[places]
+            )
+            for places, batch in self._batches
+            for check in batch.margins()
+            if len(places)
+        ]
+
+    def margins(self) -> list[LimitCheck]:
+        """One for each component, limit and mode, with a figure for each sample in that mode."""
+        return self._margins
+
+    @cached_property
+    def notices(self) -> list[tuple[float, Notice]]:
+        """Each warning once, with the time at which it first applies."""
+        first: dict[tuple[str, str | None, str], tuple[float, Notice]] = {}
+        for places, batch in self._batches:
+            for owner, flag in batch.flags:
+                case = int(np.argmax(flag.cases))
+                time = float(self.time_s[places[case]])
+                notice = Notice(
+                    code=flag.code, component=owner or flag.where(case), message=flag.message(case)
+                )
+                key = flag.code, owner, flag.subject
+                first[key] = min(first.get(key, (time, notice)), (time, notice), key=lambda pair: pair[0])
+        return sorted(first.values(), key=lambda pair: pair[0])
+
+    @property
+    def faults(self) -> set[tuple[str, str | None]]:
+        """The code and component of each warning that rules a design out, other than a broken limit."""
+        return {(notice.code, notice.component) for _, notice in self.notices if notice.code in FAULTS}
+
+    @cached_property
+    def is_sound(self) -> bool:
+        """Whether no limit is broken and there is no fault."""
+        raised = {flag.code for _, batch in self._batches for _, flag in batch.flags}
+        return not raised & (FAULTS | {"limit_exceeded"})
+
+    def first_broken(self) -> BrokenLimit | None:
+        found = [
+            BrokenLimit(
+                component=check.component, limit=check.limit, mode=check.mode, time_s=self._crossing(check)
+            )
+            for check in self.margins()
+            if check.broken.any()
+        ]
+        return min(found, key=lambda broken: broken.time_s, default=None)
+
+    def extremes(self) -> dict[str, Extremes]:
+        found = {}
+        for id_ in self._batches[0][1].stage.parts if len(self.time_s) else ():
+            series = self.output(f"{id_}.t_out_k")
+            peak, lowest = series.argmax(), series.argmin()
+            found[id_] = Extremes(
+                peak_k=series[peak],
+                peak_time_s=self.time_s[peak],
+                lowest_k=series[lowest],
+                lowest_time_s=self.time_s[lowest],
+            )
+        return found
+
+    def _crossing(self, check: LimitCheck) -> float:
+        """When a margin first turns negative, between the samples on either side."""
+        assert check.time_s is not None
+        at, places = int(np.argmax(check.broken)), np.flatnonzero(self._modes == check.mode)
+        before, after, time = check.margin[at - 1], check.margin[at], check.time_s[at]
+        if at == 0 or places[at] != places[at - 1] + 1 or not before > 0:
+            return float(time)
+        return float(time + (check.time_s[at - 1] - time) * after / (after - before))

@@ -1,0 +1,31 @@
+"""tms solve"""
+
+from typing import Annotated
+
+import typer
+
+from tmsweb.cli.options import AsJson, CatalogFile, SystemFile, UsUnits, chosen_catalog, unit_system
+from tmsweb.cli.output import EXIT_NOT_OK, print_json
+
+
+def command(
+    system_file: SystemFile,
+    match: Annotated[
+        bool, typer.Option("--match", help="Also find the pumps that fit each position.")
+    ] = False,
+    catalog: CatalogFile = None,
+    as_json: AsJson = False,
+    us: UsUnits = False,
+) -> None:
+    """Find the steady flows, pressures and temperatures of every mode."""
+    from tmscalc.files.systems import read_system
+    from tmscalc.network.steady import solve
+    from tmsweb.cli.system_tables import print_solve
+
+    result = solve(read_system(system_file), chosen_catalog(catalog) if catalog else None, match)
+    if as_json:
+        print_json(result.to_data())
+    else:
+        print_solve(result, unit_system(us))
+    if not result.ok:
+        raise typer.Exit(EXIT_NOT_OK)
