@@ -88,3 +88,15 @@ def oidc_provider() -> dict[str, str]:
     if missing := [f"TMS_OIDC_{key.upper()}" for key, value in given.items() if not value]:
         raise ImproperlyConfigured(f"OpenID Connect is only partly set up. Set {' and '.join(missing)} too.")
     return given | {"name": os.environ.get("TMS_OIDC_NAME") or "single sign-on"}
+
+
+def study_retention_days() -> int | None:
+    """How long a study's rows are kept. With no setting, they are kept for good."""
+    given = os.environ.get("TMS_STUDY_RETENTION_DAYS")
+    if not given:
+        return None
+    if not (given.isdecimal() and 1 <= int(given) <= 36_500):
+        raise ImproperlyConfigured(
+            f"TMS_STUDY_RETENTION_DAYS is '{given}'. Give a whole number of days, or unset it to keep all rows."
+        )
+    return int(given)

@@ -1,12 +1,12 @@
 """Django's settings, read from the environment. With none set they serve this machine alone.
 
-An https `TMS_PUBLIC_URL` makes them the production settings. docs/access.md lists every variable.
+An https `TMS_PUBLIC_URL` makes them the production settings. docs/deployment.md lists every variable.
 """
 
 import environ
 
 from tmscalc.bounds import MAX_FILE_BYTES
-from tmsweb import environment
+from tmsweb import environment, logs
 
 env = environ.Env()
 
@@ -16,6 +16,7 @@ DEBUG = env.bool("TMS_DEBUG", False)
 DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
+STUDY_RETENTION_DAYS = environment.study_retention_days()
 
 PROJECT_APPS = ["tmsweb", "reports", "workers", "systems", "pumps", "accounts", "tmsui"]
 INSTALLED_APPS = [
@@ -142,13 +143,8 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_PATCH": False,
     "POSTPROCESSING_HOOKS": [],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
-}
+LOGGING = logs.configuration()

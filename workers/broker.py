@@ -86,6 +86,12 @@ def publish(tasks: Sequence[Task]) -> None:
         logger.warning("Tasks were sent but not marked, so they may be sent twice: %s", error)
 
 
+def send(task_name: str, lane: str) -> None:
+    """Send a task that no row stands behind. Raises one of `BROKER_ERRORS` if the broker does not answer."""
+    with _connection() as connection:
+        app.send_task(task_name, queue=str(lane), connection=connection, retry=False)
+
+
 def queue_length(lane: str) -> int:
     """How many messages wait in a lane. Raises one of `BROKER_ERRORS` if the broker does not answer."""
     with _connection() as connection:

@@ -122,6 +122,17 @@ def restart(job_id: int) -> None:
         issue_tasks(job)
 
 
+def drop_rows(job_id: int, reason: str) -> None:
+    """Delete a finished study's rows. Its frozen inputs stay, so a retry gives the same rows again."""
+    with locked(job_id) as job:
+        if job.active:
+            return
+        job.chunks.only("pk").delete()
+        errors = InputError(reason).as_json()["errors"]
+        _update(job, status=Status.CANCELLED, errors=errors, result=None, cases_done=0, progress=0.0)
+        logger.info("The rows of job %s were deleted", job.pk, extra={"job": job.pk, "kind": job.kind})
+
+
 def _finish(job: Job, status: Status, **fields: Any) -> None:
     job.tasks.all().delete()
     _update(job, status=status, finished_at=timezone.now(), **fields)

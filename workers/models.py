@@ -182,3 +182,13 @@ class Worker(models.Model):
 
     def __str__(self) -> str:
         return f"{self.lane}@{self.name}"
+
+
+class Probe(models.Model):
+    """When a worker was last asked to prove that it takes tasks, and when one last did. It has one row."""
+
+    asked_at = models.DateTimeField(null=True, blank=True)
+    answered_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return f"probe answered at {self.answered_at}"

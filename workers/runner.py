@@ -37,6 +37,7 @@ def run_task(task_id: int) -> None:
     try:
         task = _claim(task_id)
         if task is not None:
+            logger.info("Running %s", task, extra={"job": task.job_id, "chunk": task.chunk})
             with Heartbeat(task) as heartbeat:
                 _attempt(task, heartbeat.report)
     except (Abandoned, Job.DoesNotExist):

@@ -10,13 +10,12 @@ from django.db.models.functions import Now
 from tmscalc.errors import Problem
 from workers import ledger
 from workers.broker import BROKER_ERRORS, publish, queue_length
-from workers.models import Job, Lane, Task, Worker
+from workers.models import Lane, Task, Worker
 
 MAX_ATTEMPTS = 4
 # Longer than a message takes from the broker to its claim.
 IN_TRANSIT = timedelta(seconds=2)
 MOST_SENT_AT_ONCE = 500
-DRAFT_LIFETIME = timedelta(days=1)
 
 logger = logging.getLogger(__name__)
 
@@ -26,10 +25,6 @@ def report_presence(name: str, processes: Mapping[Lane, int]) -> None:
         if not Worker.objects.filter(name=name, lane=lane).update(processes=count, seen_at=Now()):
             Worker.objects.create(name=name, lane=lane, processes=count, seen_at=Now())
     Worker.objects.filter(seen_at__lt=Now() - ledger.WORKER_SILENCE).delete()
-
-
-def drop_old_drafts() -> None:
-    Job.objects.filter(draft=True, created_at__lt=Now() - DRAFT_LIFETIME).only("pk").delete()
 
 
 def sweep() -> None:

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from tests.jobs import run_queued
 from tmscalc.studies import plan
-from workers import ledger, services, sweeper
+from workers import ledger, retention, services, sweeper
 from workers.models import Job, Lane, Task
 from workers.runner import run_task
 from workers.studies import select
@@ -110,5 +110,5 @@ def test_only_old_drafts_are_deleted(owner, system, definition):
     saved, _ = services.submit(owner, request), services.submit(owner, request | {"draft": definition})
     Job.objects.update(created_at=LONG_AGO)
     fresh = services.submit(owner, request | {"draft": definition})
-    sweeper.drop_old_drafts()
+    retention.tidy()
     assert set(Job.objects.all()) == {saved, fresh}

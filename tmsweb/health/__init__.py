@@ -1,1 +1,1 @@
-"""Whether the service is up."""
+"""Whether the service is up, whether it can do work, and how much it has to do."""

@@ -1,12 +1,9 @@
-from django.http import HttpRequest, JsonResponse
 from django.urls import path
 
-from accounts.access import ANYONE, allow
+from tmsweb.health import metrics, views
 
-
-@allow(get=ANYONE)
-def health(request: HttpRequest) -> JsonResponse:
-    return JsonResponse({"status": "ok"})
-
-
-urlpatterns = [path("healthz", health, name="health")]
+urlpatterns = [
+    path("healthz", views.health, name="health"),
+    path("readyz", views.readiness, name="readiness"),
+    path("metrics", metrics.Metrics.as_view(), name="metrics"),
+]

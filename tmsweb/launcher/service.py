@@ -14,7 +14,7 @@ from django.db import Error, connection
 
 from tmsweb.launcher import programs, site
 from tmsweb.launcher.supervisor import Supervisor
-from workers import sweeper
+from workers import retention, sweeper
 from workers.broker import embedded_socket
 from workers.models import Lane, Worker
 
@@ -69,7 +69,7 @@ def _sweep_until(over: threading.Event, sizes: Mapping[Lane, int]) -> None:
     chores = [
         _Chore("report this machine's workers", lambda: sweeper.report_presence(name, sizes), REPORT_SECONDS),
         _Chore("look for stranded jobs", sweeper.sweep, SWEEP_SECONDS),
-        _Chore("delete old drafts", sweeper.drop_old_drafts, TIDY_SECONDS),
+        _Chore("delete old drafts and rows", retention.tidy, TIDY_SECONDS),
     ]
     while not over.is_set():
         for chore in chores:

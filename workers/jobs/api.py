@@ -90,7 +90,8 @@ def require_success(job: Job) -> None:
     if job.active:
         raise ConflictError(f"The job is still {job.status}. Ask again later, or add ?wait=30.")
     if job.status == Status.CANCELLED:
-        raise ConflictError("The job was cancelled before it had a result. Retry it to get one.")
+        usual = "The job was cancelled before it had a result. Retry it to get one."
+        raise ConflictError(job.errors[0]["message"] if job.errors else usual)
     if job.status == Status.FAILED:
         raise ConflictError(" ".join(["The job failed.", *(error["message"] for error in job.errors)]))
 

@@ -78,7 +78,7 @@ def _show(report: "FluidReport", units: UnitSystem) -> None:
     if report.state:
         print_table(report.name, ["Property", "Value"], facts_of(report.state, units))
     else:
-        print_table(report.name, *table_of(report.rows[::3], units), text_columns=0)
+        print_table(report.name, *table_of(report.rows, units), text_columns=0)
     for title in ("range", "source", "uncertainty"):
         typer.echo(f"{title.capitalize()}: {in_units(getattr(report, title), units)}")
     for warning in report.warnings:
