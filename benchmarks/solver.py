@@ -1,0 +1,138 @@
+"""TMS Sizer beside TESPy, EPANET and pandapipes, in one run, on three-pumps.yaml. Times are CPU times.
+
+uv run --group benchmark python -m benchmarks.solver [--cases 1000000] [--pandapipes PYTHON]
+"""
+
+import argparse
+import itertools
+import json
+import statistics
+import subprocess
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks import common, peers
+from benchmarks.common import MODE, SYSTEM_FILE, cpu_seconds, duration, print_table
+from tmscalc.files.systems import read_system
+from tmscalc.network.model import Network
+from tmscalc.network.steady import solve
+from tmscalc.network.system import System
+from tmscalc.units import STANDARD_GRAVITY
+
+Answer = dict[str, dict[str, Any]]
+
+
+def time_tespy(system: System, ours: Answer) -> tuple[float, float, str]:
+    """Its first solve with the setting up, its re-solve, and how far its answer is from ours."""
+    first = cpu_seconds(lambda: peers.Tespy(system).solve(), rounds=3)
+    tespy = peers.Tespy(system)
+    tespy.solve()
+    flows = max(abs(tespy.inlets[id_].m.val_SI / found["mass_flow_kg_s"] - 1) for id_, found in ours.items())
+    kelvin = max(abs(tespy.outlets[id_].T.val_SI - found["t_out_k"]) for id_, found in ours.items())
+    steps = itertools.count(1)
+
+    def again() -> None:
+        step = next(steps)
+        tespy.change("di_pump", 7000 + step, "diodes", 32e3 + 300 * step)
+        tespy.solve()
+
+    return first, cpu_seconds(again, rounds=15), f"flows {flows:.2%}, temperatures {kelvin:.3f} K"
+
+
+def time_epanet(system: System, ours: Answer) -> tuple[float, float, str]:
+    """The three loops in turn, from fresh flows and from the last ones. No result is read back."""
+    loops = [peers.Epanet(system, loop, ours[loop.components[0].id]["t_out_k"]) for loop in system.loops]
+    for loop in loops:
+        loop.solve()
+    flows = max(abs(loop.pump_flow_m3_s / ours[loop.pump]["flow_m3_s"] - 1) for loop in loops)
+    speeds = np.linspace(6000, 7500, 5000).tolist()
+
+    def sweep(from_last_flows: bool) -> None:
+        for speed in speeds:
+            loops[0].change(speed)
+            for loop in loops:
+                loop.solve(from_last_flows)
+
+    fresh, kept = (cpu_seconds(lambda keep=keep: sweep(keep)) / len(speeds) for keep in (False, True))
+    return fresh, kept, f"flows {flows:.2%}"
+
+
+def pandapipes_row(python: str, system: System, ours: Answer) -> list[str]:
+    loop, parts = system.loops[0], []
+    density = ours["di_pump"]["mass_flow_kg_s"] / ours["di_pump"]["flow_m3_s"]
+    for part in loop.components:
+        described = {"type": part.type, "from": part.from_, "to": part.to, "heat_w": ours[part.id]["heat_w"]}
+        if part.type == "pump":
+            speed, flow, head, _ = peers.curve_of(system, part)
+            lift = head * (part.speed / speed) ** 2 * density * STANDARD_GRAVITY
+            described |= {"m3_h": (3600 * flow * part.speed / speed).tolist(), "bar": (lift / 1e5).tolist()}
+        elif part.type == "pipe":
+            described |= {key: getattr(part, key) for key in ("length", "diameter", "roughness")}
+        elif part.type != "tank":
+            described["rated_flow"], described["rated_dp"] = peers.rated_loss(part, density)
+        parts.append(described)
+    state = {
+        "pressure_pa": loop.pressure.value,
+        "temperature_k": ours["di_tank"]["t_out_k"],
+        "density": density,
+    }
+    asked = json.dumps({"nodes": loop.nodes, "components": parts} | state)
+    command = [python, "-P", str(Path(__file__).with_name("pandapipes_peer.py"))]
+    found = json.loads(
+        subprocess.run(command, input=asked, stdout=subprocess.PIPE, text=True, check=True).stdout
+    )
+    apart = abs(found["mass_flow"] / ours["di_pump"]["mass_flow_kg_s"] - 1)
+    name = f"pandapipes {found['version']}, re-solve"
+    return [name, "the laser loop alone, heat flows given", duration(found["seconds"]), f"flow {apart:.2%}"]
+
+
+def time_batch(system: System) -> float:
+    network, count = Network(system, MODE), 3000
+    values = {"di_pump.speed": np.linspace(6000, 7500, count), "diodes.heat": np.linspace(10e3, 40e3, count)}
+    return cpu_seconds(lambda: network.solve(values), calls=3) / count
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", type=int, default=1_000_000, help="of the study; a multiple of 100")
+    parser.add_argument("--pandapipes", metavar="PYTHON", help="the Python of an environment that has it")
+    asked = parser.parse_args()
+    common.print_machine()
+    system = read_system(SYSTEM_FILE).in_mode(MODE)
+    ours = solve(system).modes[MODE].components
+    single, batch = cpu_seconds(lambda: solve(system), calls=20), time_batch(system)
+    with tempfile.TemporaryDirectory() as folder:
+        common.time_study(1000, Path(folder))  # fills the caches on disk
+        study = common.time_study(asked.cases, Path(folder))[0] / asked.cases
+    first, again, tespy_apart = time_tespy(system, ours)
+    fresh, kept, epanet_apart = time_epanet(system, ours)
+    tespy, epanet, both = f"TESPy {version('tespy')}", f"EPANET {version('owa-epanet')}", "pressure and heat"
+    rows = [
+        [f"`tms study` of {asked.cases:,} cases, start-up and CSV included", both, duration(study), ""],
+        ["TMS Sizer, a batch in a warm process", both, duration(batch), ""],
+        ["TMS Sizer, one solve in a warm process", both, duration(single), ""],
+        [f"{tespy}, first solve", both, duration(first), tespy_apart],
+        [f"{tespy}, warm re-solve", both, duration(again), ""],
+        [f"{epanet}, re-solve", "pressure", duration(fresh), epanet_apart],
+        [f"{epanet}, re-solve from the last case's flows", "pressure", duration(kept), ""],
+        *([pandapipes_row(asked.pandapipes, system, ours)] if asked.pandapipes else []),
+    ]
+    print_table(["Solver", "Solves", "Time a case", "Largest difference from ours"], rows)
+    ratios = [
+        ["Cases a second in `tms study`, over TESPy's warm re-solve", f"{again / study:,.0f}"],
+        ["Time a case in `tms study`, over EPANET's re-solve", f"{study / fresh:.2f}"],
+        ["The same, over its re-solve from the last case's flows", f"{study / kept:.2f}"],
+        ["TESPy's first solve, over one solve in a warm process", f"{first / single:,.0f}"],
+    ]
+    print_table(["Ratio", "Times"], ratios)
+    runs = [common.time_command("solve", str(SYSTEM_FILE)) for _ in range(6)][1:]
+    medians = [duration(statistics.median(clock)) for clock in zip(*runs, strict=True)]
+    print_table(["Command", "CPU", "Wall"], [["`tms solve`, after its first run", *medians]])
+
+
+if __name__ == "__main__":
+    main()
