@@ -51,11 +51,12 @@ def merged_edit(
         places = ", ".join(overlap.label for overlap in overlaps[:5]) + (", ..." if len(overlaps) > 5 else "")
         raise EditConflictError(theirs, overlaps, f"You both changed {places}. Choose which to keep.")
     try:
-        name = check_definition(user, data).name
+        check_definition(user, data)
     except InputError as error:
         whole = overlap_at((), base.definition, mine.data, theirs.definition)
         why = f"The two edits do not work together: {error.problems[0]} Choose which system to keep."
         raise EditConflictError(theirs, [whole], why) from None
+    name = str(data["name"])
     if mine.source and _comments(mine.source) != _comments(base.source):
         return Checked(name, data, source_for(data, mine.source, mine.data))
     return Checked(name, data, None)

@@ -17,11 +17,11 @@ class Change(Result):
 
     @property
     def before_text(self) -> str:
-        return "" if self.kind == "added" else as_text(self.before)
+        return "Present" if self.kind == "removed" and self.before in ({}, None) else as_text(self.before)
 
     @property
     def after_text(self) -> str:
-        return "" if self.kind == "removed" else as_text(self.after)
+        return "Added" if self.kind == "added" and self.after in ({}, None) else as_text(self.after)
 
 
 def differences(before: Any, after: Any, place: Place = ()) -> Iterator[Change]:

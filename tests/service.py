@@ -1,6 +1,6 @@
 """Start the real service for a test: `tms up`, with its broker, workers and web server.
 
-It runs on SQLite and the embedded Valkey. With TMS_TEST_DATABASE_URL and TMS_TEST_REDIS_URL set it runs on
+It runs on SQLite and the embedded Valkey. With DATABASE_URL and REDIS_URL set it runs on
 PostgreSQL and Redis, in a database and under a key prefix of its own, which are removed afterwards.
 """
 
@@ -71,12 +71,18 @@ class Service:
         self._tokens = {}
 
     def spawn(self, *words):
+        return self._spawn([*TMS, *words])
+
+    def spawn_python(self, code):
+        return self._spawn(_with_django(code))
+
+    def _spawn(self, command):
         with self.log.open("a") as log:
-            return psutil.Popen([*TMS, *words], cwd=self.folder, env=self.environment, stdout=log, stderr=log)
+            return psutil.Popen(command, cwd=self.folder, env=self.environment, stdout=log, stderr=log)
 
     def start(self):
         self.process = self.spawn("up", "--port", str(self.port), *self.options)
-        eventually(self._started, 120, "the service answers")
+        eventually(self._started, FIRST_JOB_SECONDS, "the service answers")
 
     def _started(self):
         assert self.process.poll() is None, self.log.read_text()
@@ -112,9 +118,7 @@ class Service:
 
     def python(self, code):
         """Run code with this service's database at hand, such as to add a user. Gives what it prints."""
-        done = self._run(
-            [sys.executable, "-P", "-c", f"from tmsweb.launcher.site import *\nset_up_django()\n{code}"]
-        )
+        done = self._run(_with_django(code))
         assert done.returncode == 0, done.stderr
         return done.stdout
 
@@ -163,6 +167,10 @@ class Service:
         return self.get(f"jobs/{job['id']}/result/")
 
 
+def _with_django(code):
+    return [sys.executable, "-P", "-c", f"from tmsweb.launcher.site import *\nset_up_django()\n{code}"]
+
+
 def _json(response):
     assert response.ok, f"{response.status_code} {response.text[:2000]}"
     return response.json()
@@ -195,9 +203,9 @@ def own_key_prefix(redis_url):
 def configured_service(folder, *options, **environment):
     """A service that is not yet started. `options` go to `tms up`."""
     with ExitStack() as stack:
-        if (url := os.environ.get("TMS_TEST_DATABASE_URL")) and "DATABASE_URL" not in environment:
+        if (url := os.environ.get("DATABASE_URL")) and "DATABASE_URL" not in environment:
             environment["DATABASE_URL"] = stack.enter_context(own_database(url))
-        if (url := os.environ.get("TMS_TEST_REDIS_URL")) and "REDIS_URL" not in environment:
+        if (url := os.environ.get("REDIS_URL")) and "REDIS_URL" not in environment:
             environment |= {"REDIS_URL": url, "TMS_REDIS_PREFIX": stack.enter_context(own_key_prefix(url))}
         service = Service(folder, environment, options)
         try:

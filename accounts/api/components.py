@@ -10,6 +10,7 @@ from pydantic.json_schema import CoreModeRef, DefsRef, GenerateJsonSchema
 from rest_framework.serializers import Serializer
 
 from tmscalc.schema import Definition
+from tmscalc.units import exact_quantity, kinds
 
 
 def _descendants(base: type) -> Iterator[type]:
@@ -50,6 +51,16 @@ def _names(registry: Any) -> _Names:
     return registry.model_names
 
 
+def _as_typed(default: Any, described: dict[str, Any]) -> Any:
+    """A quantity's default is held as a bare SI number, but a client must send it with a unit."""
+    for schema in (described, *described.get("anyOf", [])):
+        if isinstance(default, list) and isinstance(schema.get("items"), dict):
+            return [_as_typed(item, schema["items"]) for item in default]
+        if isinstance(default, int | float) and schema.get("type") == "string" and "x-quantity" in schema:
+            return exact_quantity(default, kinds.KINDS[schema["x-quantity"]])
+    return default
+
+
 class PydanticModels(OpenApiSerializerExtension):
     """Replaces the library's own, which lets models of one name overwrite each other."""
 
@@ -72,6 +83,12 @@ class PydanticModels(OpenApiSerializerExtension):
                 name = DefsRef(names.of(core_mode_ref[0].rpartition(":")[0]))
                 self._prioritized_defsref_choices[unique] = [name, unique]
                 return unique
+
+            def default_schema(self, schema: Any) -> dict[str, Any]:
+                described = super().default_schema(schema)
+                if "default" in described:
+                    described["default"] = _as_typed(described["default"], described)
+                return described
 
             def field_title_should_be_set(self, schema: Any) -> bool:
                 return False

@@ -36,6 +36,11 @@ class Paging(PageNumberPagination):
             )
         return int(given)
 
+    def get_paginated_response_schema(self, schema: Any) -> dict[str, Any]:
+        link = {"type": ["string", "null"], "format": "uri"}  # DRF writes OpenAPI 3.0's `nullable`
+        properties = {"count": {"type": "integer"}, "next": link, "previous": link, "results": schema}
+        return {"type": "object", "required": list(properties), "properties": properties}
+
 
 @extend_schema_field(int)
 class IdFilter(django_filters.Filter):

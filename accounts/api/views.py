@@ -12,7 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.access import Rule
+from accounts.api.lists import Filtering
 from accounts.models import User
+from tmscalc.errors import Problems, quoted, suggest
 
 Handler = Callable[..., HttpResponseBase]
 
@@ -24,8 +26,21 @@ class ApiView(GenericAPIView):
 
     def paged(self, rows: QuerySet) -> Response:
         """One page of the rows, filtered and ordered as asked, through `serializer_class`."""
+        self._refuse_unknown_parameters(rows)
         page = self.paginate_queryset(self.filter_queryset(rows))
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
+
+    def _refuse_unknown_parameters(self, rows: QuerySet) -> None:
+        """A mistyped filter would otherwise give every row, and look like an answer."""
+        filters = Filtering().get_filterset_class(self, rows)
+        known = [*(filters.base_filters if filters else ()), *self.get.parameter_names]  # type: ignore[attr-defined]
+        known += ["page", "page_size", "ordering", *(["search"] if hasattr(self, "search_fields") else [])]
+        problems = Problems()
+        for name in sorted(self.request.query_params.keys() - {*known, "format"})[:20]:
+            problems.add(
+                quoted(name)[1:-1], f"This list has no filter {quoted(name)}. {suggest(name, known)}"
+            )
+        problems.raise_if_any()
 
 
 def operation(
@@ -48,7 +63,8 @@ def operation(
             subject = rule.admit(view.user, url_arguments)
             return handler(view, call, *subject, **url_arguments)
 
-        guarded.__dict__["rule"] = rule
+        names = [parameter.name for parameter in described.get("parameters", [])]
+        guarded.__dict__.update(rule=rule, parameter_names=names)
         return extend_schema(summary=summary, request=request, **described)(guarded)
 
     return guard

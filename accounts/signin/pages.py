@@ -1,8 +1,9 @@
 """The sign-in and sign-out pages."""
 
+from django import forms
 from django.conf import settings
 from django.contrib import auth, messages
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -16,6 +17,7 @@ from tmscalc.errors import InputError
 
 
 class SignInForm(AuthenticationForm):
+    username = UsernameField(label="User name", widget=forms.TextInput({"autofocus": True}))
     error_messages = AuthenticationForm.error_messages | {
         "invalid_login": "That user name and password do not match. Both are case-sensitive."
     }

@@ -88,7 +88,7 @@ class SystemDetail(SystemApi):
         editors_of(System),
         "Save a new revision of a system",
         request=shapes.SystemEditRequest,
-        example={"definition": _EXAMPLE, "note": "More flow", "base_revision": 1},
+        example={"definition": _EXAMPLE, "note": "More flow"},
         parameters=[IF_MATCH, ETAG],
         responses={200: shapes.SavedSystemSerializer, 409: shapes.EditRefusal},
     )

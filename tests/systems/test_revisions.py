@@ -2,9 +2,11 @@ import copy
 
 import pytest
 
+from pumps.catalog.services import save_pump
 from systems import services
 from systems.models import Revision, System
 from systems.services import create_system, save_revision
+from tmscalc.catalog import builtin_catalog
 from tmscalc.files.documents import dump_yaml, parse_document
 
 PUMP, CHILLER, LASER = range(3)
@@ -204,3 +206,11 @@ def test_a_viewer_copies_a_system_only_into_a_project_they_may_edit(
     )
     pages(viewer).post(url, {"project": own, "name": "Trial"})
     assert System.objects.get(project=own).current.definition == definition | {"name": "Trial"}
+
+
+def test_a_system_takes_a_copy_of_its_authors_own_pump(put, owner, editor, definition):
+    save_pump(owner, builtin_catalog().pump("411000c-6").to_data() | {"id": "prototype"})
+    saved = put(owner, "# Kept\n" + dump_yaml(edited(definition, PUMP, model="prototype"))).json()
+    assert [model["id"] for model in saved["definition"]["pump_models"]] == ["prototype"]
+    assert saved["source"].startswith("# Kept") and parse_document(saved["source"]) == saved["definition"]
+    assert put(editor, edited(saved["definition"], LASER, heat="30 kW")).status_code == 200

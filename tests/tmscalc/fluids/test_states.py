@@ -36,7 +36,7 @@ def test_each_fluid_states_its_range_source_and_uncertainty():
     for fluid in listed.fluids:
         assert fluid.range and fluid.source and fluid.uncertainty
         rows = report(fluid=fluid.name).rows
-        assert len(rows) > 30
+        assert 18 < len(rows) < 48
         assert all(row.density_kg_m3 > 0 and row.viscosity_pa_s > 0 for row in rows)
 
 

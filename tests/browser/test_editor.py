@@ -1,0 +1,122 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.editing import Editor
+from tmscalc.files.documents import parse_document
+
+pytestmark = pytest.mark.browser
+
+
+def components_of(service, system):
+    loops = service.get(f"systems/{system}/")["definition"]["loops"]
+    return {part["id"]: part for loop in loops for part in loop["components"]}
+
+
+def test_drawing_a_two_pump_system_from_nothing(page, service):
+    page.get_by_role("link", name="New system").click()
+    page.get_by_label("Name").fill("Two loops")
+    page.get_by_role("button", name="Create the system").click()
+    editor = Editor(page)
+    editor.insert("Load", after="pump", ID="laser", Heat="60000 Btu/h")
+    editor.insert("Exchanger", after="laser")
+    expect(editor.faults).to_contain_text("has no partner")
+    editor.press("Add a loop")
+    editor.type("Fluid", "ethylene-glycol 40 %")
+    editor.insert("Chiller", after="pump_2", Setpoint="50 degF")
+    editor.insert("Exchanger", after="chiller")
+    editor.select("laser")
+    editor.press("Branch")
+    editor.choose("Valve")
+    editor.type("Kv", "0.5")
+    editor.select("Node chiller_in")
+    editor.press("Connect to…")
+    editor.select("Node suction_2")
+    editor.choose("Relief valve")
+    editor.solved()
+    expect(editor.part("laser")).to_contain_text("17.6 kW in")
+    expect(editor.part("pump_2")).to_contain_text("60 L/min")
+    expect(editor.verdict.locator(".tone-good, .tone-warn")).to_be_visible()
+    expect(page.locator("#results tms-chart .main-svg").first).to_be_visible()
+
+    editor.save("Drawn")
+    expect(page.locator("#save-state")).to_have_text("Revision 2")
+    saved = components_of(service, page.url.split("/")[-2])
+    assert [name for name, part in saved.items() if part["type"] == "pump"] == ["pump", "pump_2"]
+    assert (saved["laser"]["heat"], saved["exchanger_2"]["with"]) == ("60000 Btu/h", "exchanger")
+
+
+def test_nothing_typed_is_lost_and_every_view_stays_in_step(page, shared_system):
+    editor = Editor(page, shared_system)
+    editor.part("laser").press("Enter")
+    expect(editor.field("ID")).to_be_focused()
+    editor.type("Heat", "30")
+    expect(editor.panel.locator(".field-error")).to_contain_text("has no unit")
+    expect(editor.part("laser")).to_contain_text("!")
+
+    page.get_by_role("button", name="US", exact=True).click()  # this loads the page anew
+    editor.faults.get_by_role("button", name="laser.heat").click()
+    expect(editor.field("Heat")).to_be_focused()
+    expect(editor.field("Heat")).to_have_value("30")
+    editor.type("Heat", "30 kW")
+    expect(editor.part("pump")).to_contain_text("18.5 gpm")
+    page.get_by_role("button", name="SI", exact=True).click()
+    expect(editor.part("pump")).to_contain_text("70 L/min")
+
+    editor.part("chiller").press("Enter")
+    expect(editor.field("ID")).to_be_focused()
+    page.keyboard.press("Escape")
+    page.keyboard.press("Delete")
+    expect(editor.part("chiller")).to_have_count(0)
+    expect(editor.verdict.locator(".tone-bad")).to_be_visible()
+    page.keyboard.press("Control+z")
+    expect(editor.part("chiller")).to_have_count(1)
+
+    editor.press("Modes")
+    editor.type("laser.heat in idle", "4 kW")
+    editor.press("YAML")
+    yaml = editor.field("System file")
+    yaml.fill(yaml.input_value().replace("30 kW", "31 kW"))
+    expect(editor.part("laser")).to_contain_text("31 kW in")
+    editor.press("idle")
+    expect(editor.part("laser")).to_contain_text("4 kW in")
+    with page.expect_download() as download:
+        editor.press("Download")
+    assert parse_document(download.value.path().read_text())["modes"]["idle"] == {"laser.heat": "4 kW"}
+
+
+def test_a_viewer_is_refused_an_edit(sign_in, service, shared_system):
+    editor = Editor(sign_in("viewer"), shared_system)
+    editor.solved()
+    editor.select("laser")
+    expect(editor.page.get_by_text("View only")).to_be_visible()
+    expect(editor.field("Heat")).to_be_disabled()
+    expect(editor.page.get_by_role("button", name="Save")).to_have_count(0)
+    editor.page.keyboard.press("Delete")
+    expect(editor.part("laser")).to_have_count(1)
+
+    token = editor.page.locator("#editor").get_attribute("data-csrf")
+    form = {"csrfmiddlewaretoken": token, "set:laser.heat": "1 kW"}
+    refusal = editor.page.request.post(f"/systems/{shared_system}/apply/", form=form)
+    assert refusal.status == 403 and "needs the editor role" in refusal.text()
+    assert components_of(service, shared_system)["laser"]["heat"] == "22 kW"
+
+
+def test_two_editors_in_conflict_lose_nothing(sign_in, service, shared_system):
+    first, second = (Editor(sign_in(name), shared_system) for name in ("admin", "editor"))
+    for editor, heat in ((first, "25 kW"), (second, "30 kW")):
+        editor.select("laser")
+        editor.type("Heat", heat)
+    first.select("pump")
+    first.type("Flow", "80 L/min")
+    first.save("More flow")
+    second.save()
+
+    choice = second.page.get_by_role("dialog")
+    expect(choice).to_contain_text("admin has saved revision 2")
+    expect(choice).to_contain_text("25 kW")
+    choice.get_by_label("Keep mine").check()
+    second.press("Save with these choices")
+    expect(second.page.locator("#save-state")).to_have_text("Revision 3")
+    expect(second.part("pump")).to_contain_text("80 L/min")
+    saved = components_of(service, shared_system)
+    assert (saved["laser"]["heat"], saved["pump"]["flow"]) == ("30 kW", "80 L/min")

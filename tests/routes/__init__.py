@@ -1,0 +1,1 @@
+"""Tests of every page and API route, whichever app it belongs to."""
