@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from tmscalc.schema import Result
 from tmscalc.units import Kind, UnitSystem, format_number, format_quantity, from_si, kind_of_key
 
+_UNBROKEN = "\N{NO-BREAK SPACE}"
+
 
 class TextTable(NamedTuple):
     headings: list[str]
@@ -22,7 +24,7 @@ def table_of(rows: Sequence[Result], units: UnitSystem) -> TextTable:
         unit = unit_for(values, kind, units) if kind else ""
         if kind:
             values = [None if value is None else round(from_si(value, unit, kind), 12) for value in values]
-        headings.append(f"{field.title} ({unit})" if unit else field.title)
+        headings.append(f"{field.title} ({unit.replace(' ', _UNBROKEN)})" if unit else field.title)
         columns.append(list(map(_text, values)))
     return TextTable(headings, [list(row) for row in zip(*columns, strict=True)])
 

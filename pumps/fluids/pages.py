@@ -41,7 +41,7 @@ def _shown(request: UserRequest, query: FluidQuery) -> dict[str, Any]:
     return {
         "report": report,
         "facts": facts_of(report.state, units) if report.state else [],
-        "table": table_of(report.rows[::3], units),
+        "table": table_of(report.rows, units),
         "charts": property_charts(report, units),
     }
 

@@ -121,14 +121,10 @@ def _sudar(section: Section) -> list[Chart]:
 
 def _loops(section: Section) -> list[Chart]:
     worst: dict[str, float] = {}
-    for table in section.tables:
-        for comparison in table.comparisons:
-            if comparison.tolerance and comparison.difference is not None:
-                system, share = (
-                    comparison.case.partition(":")[0],
-                    abs(comparison.difference) / comparison.tolerance,
-                )
-                worst[system] = max(worst.get(system, 0), share)
+    for comparison in section.comparisons():
+        if comparison.tolerance:
+            system = comparison.case.partition(":")[0]
+            worst[system] = max(worst.get(system, 0), min(comparison.share_of_tolerance(), 10))
     series = [Bars("Largest difference", [*worst], [*worst.values()], colour=BLUE), Rule("Tolerance", y=1)]
     share_axis = Axis("Share of the tolerance", kinds.FRACTION, limits=(0, max(1.05, *worst.values())))
     return [Chart("The largest difference in each system", Axis(), share_axis, series)]

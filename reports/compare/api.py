@@ -6,7 +6,7 @@ from rest_framework.response import Response
 from accounts.access import SIGNED_IN
 from accounts.api.openapi import query_parameters
 from accounts.api.views import ApiView, operation
-from reports.compare.comparison import Comparison, ComparisonRequest, compare, find_sides
+from reports.compare.comparison import ComparisonRequest, SystemComparison, compare, find_sides
 
 
 class Compare(ApiView):
@@ -14,7 +14,7 @@ class Compare(ApiView):
         SIGNED_IN,
         "Compare two systems, or two revisions of one",
         parameters=query_parameters(ComparisonRequest, example={"first": 1}),
-        responses=Comparison,
+        responses=SystemComparison,
     )
     def get(self, request: Request) -> Response:
         """With `first` alone, it tells what the newest revision changed."""

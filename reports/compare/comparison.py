@@ -59,7 +59,7 @@ class FigurePair(Result):
     """The second less the first."""
 
 
-class Comparison(Result):
+class SystemComparison(Result):
     first: Compared
     second: Compared
     changes: list[Change]
@@ -120,9 +120,9 @@ def _side(
     return Side(system, revision, job, modes, mode or (like if like in modes else hottest))
 
 
-def compare(first: Side, second: Side) -> Comparison:
+def compare(first: Side, second: Side) -> SystemComparison:
     one, other = (side.solved.get("components", {}) for side in (first, second))
-    return Comparison(
+    return SystemComparison(
         first=first.described(),
         second=second.described(),
         changes=list(differences(first.revision.definition, second.revision.definition)),

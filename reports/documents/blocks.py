@@ -125,6 +125,10 @@ class Abreast:
     charts: Sequence[Chart]
 
 
+def in_pairs(charts: Sequence[Chart]) -> list[Abreast]:
+    return [Abreast(charts[first : first + 2]) for first in range(0, len(charts), 2)]
+
+
 @dataclass(frozen=True)
 class Schematic:
     """Drawn in the PDF only."""

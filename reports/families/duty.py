@@ -1,11 +1,9 @@
 """One duty of a family report, on the curves of its pump as they were frozen."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from pumps.tools.charts import Mark, pump_charts
 from reports.documents.blocks import (
-    Abreast,
     Block,
     Bullets,
     Cell,
@@ -15,6 +13,7 @@ from reports.documents.blocks import (
     Section,
     Table,
     Verdict,
+    in_pairs,
 )
 from reports.documents.pumps import provenance
 from reports.families import tables
@@ -28,7 +27,7 @@ from tmscalc.pumps.maps import pump_map
 from tmscalc.pumps.models import AnyPump, parse_pump_model
 from tmscalc.pumps.performance import Inlet
 from tmscalc.units import format_quantity, kinds
-from tmsui.charts import Chart, Symbol
+from tmsui.charts import Symbol
 
 _SYMBOLS: tuple[Symbol, ...] = ("circle", "diamond", "square", "triangle-up")
 
@@ -127,7 +126,7 @@ def _on_pump(view: ReportView, title: str, duty: PlacedDuty, fit: ServedDuty, mo
     ]
     note = "Figures and curves are those of one pump. The curves are for the fluid in the mode of most power."
     remarks = [view.prose(text) for text in (*(w.message for w in fit.warnings), provenance(model)) if text]
-    blocks = [*_in_pairs(charts), Table(title, columns, rows, note=note)]
+    blocks = [*in_pairs(charts), Table(title, columns, rows, note=note)]
     return Section(title, [*blocks, Bullets(remarks)] if remarks else blocks)
 
 
@@ -140,7 +139,3 @@ def _beside_nearest(view: ReportView, duty: PlacedDuty, model: AnyPump) -> Secti
     chart = pump_charts(model, marks=marks, rules=view.options.rules).head
     note = f"The curves are on the pump's test fluid. {provenance(model)}"
     return Section(f"Beside {model.id}, the nearest pump", [replace(chart, note=note)])
-
-
-def _in_pairs(charts: list[Chart]) -> Iterator[Block]:
-    return (Abreast(charts[first : first + 2]) for first in range(0, len(charts), 2))

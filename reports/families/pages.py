@@ -1,14 +1,15 @@
 """The pages of family reports."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.access import SIGNED_IN, UserRequest, allow, find, viewers_of
+from accounts.access import SIGNED_IN, UserRequest, View, allow, find, viewers_of
 from pumps.models import Pump
 from reports.documents.formats import FileType
 from reports.documents.serving import download, for_page, units_asked
@@ -32,6 +33,17 @@ from workers.kinds.consolidate import SOURCE_KEYS
 from workers.models import Job, Status
 
 _MOST_EARLIER_RUNS = 30
+
+
+def _once_finished(view: View) -> View:
+    """Until a report has succeeded, its pages lead to the job's status."""
+
+    @wraps(view)
+    def checked(request: UserRequest, job: Job, **arguments: Any) -> HttpResponseBase:
+        services.require_report(job)
+        return view(request, job, **arguments) if job.status == Status.SUCCEEDED else redirect(job)
+
+    return checked
 
 
 @allow(get=SIGNED_IN)
@@ -117,10 +129,8 @@ def _links(request: UserRequest, job: Job, sources: list[Source]) -> Links:
 
 
 @allow(get=viewers_of(Job))
+@_once_finished
 def report_page(request: UserRequest, job: Job) -> HttpResponse:
-    services.require_report(job)
-    if job.status != Status.SUCCEEDED:
-        return redirect(job)
     report = services.report_of(job)
     links = _links(request, job, report.sources)
     document = family_document(report, job.title, units_of(request), services.origin_of(job), links)
@@ -141,6 +151,7 @@ def report_page(request: UserRequest, job: Job) -> HttpResponse:
 
 
 @allow(get=viewers_of(Job))
+@_once_finished
 def duty_page(request: UserRequest, job: Job) -> HttpResponse:
     report = services.report_of(job)
     [number, *_] = _ids(request.GET.getlist("duty")) or [1]
@@ -164,6 +175,7 @@ def duty_page(request: UserRequest, job: Job) -> HttpResponse:
 
 
 @allow(get=viewers_of(Job))
+@_once_finished
 def comparison_page(request: UserRequest, job: Job) -> HttpResponse:
     report, runs = services.report_of(job), services.earlier_runs(request.user, job)
     default = runs.filter(title=job.title).first() or runs.first()
@@ -178,17 +190,19 @@ def comparison_page(request: UserRequest, job: Job) -> HttpResponse:
 
 
 @allow(get=viewers_of(Job))
+@_once_finished
 def report_file(request: UserRequest, job: Job, file_type: FileType) -> HttpResponse:
     return download(services.document_of(job, units_asked(request)), file_type)
 
 
 @allow(get=viewers_of(Job))
+@_once_finished
 def report_json(request: UserRequest, job: Job) -> HttpResponse:
-    services.require_finished(job)
     return json_download(job.result, job.title, units_asked(request))
 
 
 @allow(post=viewers_of(Job))
+@_once_finished
 def save_concept(request: UserRequest, job: Job) -> HttpResponse:
     given = {"design": request.POST.get("design", ""), "id": request.POST.get("id", "").strip()}
     try:

@@ -5,13 +5,15 @@ from urllib.parse import urlencode
 
 from django.http import HttpRequest
 from django.template.loader import render_to_string
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
+from reports.solves.loops import leading_mode
 from systems.models import System
 from systems.schematic.drawing import component_key, draw, node_key
 from systems.schematic.layout import components_in, loops_in
 from systems.schematic.svg import svg_of
 from systems.services import status_of
+from tmscalc.network.results import SolveResult
 from tmscalc.units import UnitSystem, format_number, format_quantity, kind_of_key
 from tmsui.preferences import units_of
 from tmsui.schema_fields import label_of
@@ -32,30 +34,20 @@ _UNIT_WORDS = {"m3", "m", "s", "kg", "pa", "k", "w", "j", "rpm", "v"}
 def result_parts(request: HttpRequest, job: Job, wanted_mode: str) -> Data:
     result, definition, units = job.result, job.inputs["definition"], units_of(request)
     modes = result["modes"]
-    mode = wanted_mode if wanted_mode in modes else max(modes, key=lambda name: _interest(modes[name]))
+    mode = wanted_mode if wanted_mode in modes else leading_mode(SolveResult.model_validate(result))
     status = status_of(result)
     tone = "bad" if not result["verdict"]["ok"] else "good" if status == System.Status.OK else "warn"
     context = {"job": job, "result": result, "mode": mode, "tone": tone}
     context["warning_count"] = sum(len(each["warnings"]) for each in modes.values())
     drawing = draw(definition, modes[mode], units)
-    try:
-        body = f"{reverse('solve-body', args=[job.pk])}?{urlencode({'mode': mode})}"
-    except NoReverseMatch:
-        body = ""
     return {
         "mode": mode,
         "verdict": render_to_string("reports/live/verdict.html", context, request),
         "modes": render_to_string("reports/live/modes.html", context, request),
         "drawing": svg_of(drawing, selectable=True) if drawing else "",
         "figures": _figures(request, definition, mode, modes[mode]) if drawing else {},
-        "body_url": body,
+        "body_url": f"{reverse('solve-body', args=[job.pk])}?{urlencode({'mode': mode})}",
     }
-
-
-def _interest(mode: Data) -> tuple[bool, bool, float]:
-    """The mode to show first is one that fails, or else the one with most heat."""
-    heat = sum(max(found.get("heat_w") or 0, 0) for found in mode["components"].values())
-    return mode["status"] != "ok", any(margin["holds"] is False for margin in mode["margins"]), heat
 
 
 def _figures(request: HttpRequest, definition: Data, name: str, mode: Data) -> dict[str, str]:

@@ -15,7 +15,7 @@ from tmscalc.units import STANDARD_ATMOSPHERE_PA, kinds
 
 SCOPE = "Every fluid is single-phase. Boiling is reported, and two-phase flow is not modelled."
 
-_ROWS = 61
+_MOST_ROWS = 45
 
 
 class FluidQuery(Definition):
@@ -117,7 +117,7 @@ def _pressures(fluid: Fluid, t_k: np.ndarray, p_pa: float | None) -> np.ndarray:
 
 
 def _temperatures(fluid: Fluid, p_pa: float | None) -> np.ndarray:
-    """Spread over the states that have data. A range as wide as helium's is spread by ratio."""
+    """Spread over the states that have data."""
 
     def sound(t_k: np.ndarray) -> np.ndarray:
         faults = fluid.faults(t_k, _pressures(fluid, t_k, p_pa))
@@ -126,8 +126,19 @@ def _temperatures(fluid: Fluid, p_pa: float | None) -> np.ndarray:
     found = sound(np.geomspace(fluid.min_temperature_k, fluid.max_temperature_k, 4001))
     if len(found) < 2:
         return found
-    spread = np.geomspace if found[-1] > 10 * found[0] else np.linspace
-    return sound(spread(found[0], found[-1], _ROWS))
+    return sound(_round_temperatures(found[0], found[-1]))
+
+
+def _round_temperatures(least: float, most: float) -> np.ndarray:
+    """Both ends, and round figures between them: in °C, or in kelvin for a cryogen."""
+    if most > 10 * least:
+        between = np.array([float(f"{t_k:.2g}") for t_k in np.geomspace(least, most, _MOST_ROWS)])
+    else:
+        zero = 273.15 if least > 120 else 0
+        steps = np.outer(10.0 ** np.arange(-6, 4), (1, 2, 5)).ravel()
+        step = steps[steps > (most - least) / _MOST_ROWS][0]
+        between = zero + step * np.arange((least - zero) // step, (most - zero) // step + 1)
+    return np.unique(np.r_[least, between[(between > least + 1e-3) & (between < most - 1e-3)], most])
 
 
 def _properties(fluid: Fluid, t_k: np.ndarray, given_pa: float | None) -> list[FluidProperties]:

@@ -14,8 +14,8 @@ class Comparison(Result):
     case: str
     quantity: str
     unit: str
-    published: float
-    ours: float | None
+    published: float | str
+    ours: float | str | None
     """Null where the paper gives too little to calculate from."""
     difference: float | None
     """Ours less the published figure."""
@@ -28,8 +28,16 @@ class Comparison(Result):
     def heading(self) -> str:
         return f"{self.quantity} ({self.unit})" if self.unit else self.quantity
 
+    def share_of_tolerance(self) -> float:
+        """Above 1 when it disagrees."""
+        if self.tolerance and self.difference is not None:
+            return abs(self.difference) / self.tolerance
+        return math.inf if self.agrees is False else 0.0
+
     def texts(self) -> tuple[str, str, str]:
         """The published figure, ours and the difference, to enough decimals to judge by."""
+        if isinstance(self.published, str):
+            return self.published, str(self.ours), "–"
         printed = f"{self.published:.6g}"
         if self.ours is None or self.difference is None:
             return printed, "–", "–"
@@ -52,7 +60,8 @@ class ComparisonTable(Result):
 
     def is_grid(self) -> bool:
         """Whether each case has the same quantities, so that they read best as columns."""
-        return len(self.headings()) > 1 and all(all(row.comparisons) for row in self.rows())
+        alike = len({(c.heading, c.tolerance) for c in self.comparisons}) == len(self.headings())
+        return alike and len(self.headings()) > 1 and all(all(row.comparisons) for row in self.rows())
 
     def headings(self) -> list[str]:
         return list(dict.fromkeys(comparison.heading for comparison in self.comparisons))
@@ -83,7 +92,7 @@ class Section(Result):
 
     def held(self) -> list[Comparison]:
         """Those that are held to a tolerance."""
-        return [comparison for comparison in self.comparisons() if comparison.tolerance is not None]
+        return [comparison for comparison in self.comparisons() if comparison.agrees is not None]
 
     def failures(self) -> list[Comparison]:
         return [comparison for comparison in self.held() if not comparison.agrees]
@@ -110,6 +119,11 @@ def compare(
         agrees=None if tolerance is None else difference is not None and abs(difference) <= tolerance,
         note=note,
     )
+
+
+def compare_words(case: str, quantity: str, published: str, ours: str) -> Comparison:
+    unmeasured = {"unit": "", "difference": None, "tolerance": None, "agrees": ours == published}
+    return Comparison(case=case, quantity=quantity, published=published, ours=ours, **unmeasured)
 
 
 def paper_rows(name: str) -> list[dict[str, str]]:

@@ -42,7 +42,7 @@ def rista() -> Section:
         summary=(
             "The built-in 411000c-6 is run at each printed flow coefficient. The rows fix only tip speed, "
             "exit area and density, so 2.0 in, 10674 rpm and 50 % ethylene glycol at 29 °C are assumed. "
-            "Tolerances are the figure's rounding."
+            "Tolerances allow for the figure's rounding."
         ),
         tables=[
             ComparisonTable(

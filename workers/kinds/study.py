@@ -10,6 +10,7 @@ from accounts.models import User
 from tmscalc.errors import InputError
 from tmscalc.examples import example_text
 from tmscalc.files.systems import parse_system
+from tmscalc.files.uploads import text_or_file
 from tmscalc.studies.definition import Study
 from tmscalc.studies.export import pack
 from tmscalc.studies.plan import StudyPlan
@@ -30,19 +31,9 @@ class StudyRequest(SystemRequest):
     table_base64: str | None = None
     """In place of `table`: a CSV or XLSX file, in base64."""
 
-    def table_content(self) -> bytes | str | None:
-        if self.table_base64 is None:
-            return self.table
-        if self.table is not None:
-            raise InputError("Both 'table' and 'table_base64' are given. Keep one.", "table")
-        try:
-            return base64.b64decode("".join(self.table_base64.split()), validate=True)
-        except ValueError:
-            raise InputError("This is not base64. Encode the whole file again.", "table_base64") from None
-
 
 def _freeze(user: User, request: StudyRequest) -> Frozen:
-    source, content = source_of(user, request), request.table_content()
+    source, content = source_of(user, request), text_or_file(request.table, request.table_base64, "table")
     try:
         plan = StudyPlan(request.study, source.parsed, source.catalog, content)
     except InputError as error:

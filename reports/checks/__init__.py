@@ -1,0 +1,1 @@
+"""The failure, corner and expansion checks as a page and as files."""

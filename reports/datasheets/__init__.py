@@ -1,0 +1,1 @@
+"""A catalogue pump as a PDF datasheet."""

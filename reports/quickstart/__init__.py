@@ -1,0 +1,1 @@
+"""From one short form to a sized system."""

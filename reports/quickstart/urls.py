@@ -1,0 +1,6 @@
+from django.urls import path
+
+from reports.quickstart import api, pages
+
+urlpatterns = [path("quick-start/", pages.quick_start, name="quick-start")]
+api_urlpatterns = [path("quick-start/", api.Start.as_view(), name="api-quick-start")]

@@ -1,0 +1,1 @@
+"""What the Simulate, Size and Checks tabs of a system share."""

@@ -1,0 +1,108 @@
+"""Plots of a simulation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tmscalc.network.system import System
+from tmscalc.transient.results import SimulationResult
+from tmscalc.units import kind_of_key, kinds
+from tmsui.charts import Axis, Chart, Line, Rule, Series, Span
+from tmsui.schema_fields import label_of
+
+_MOST_LINES = 8
+_MOST_SPANS = 60
+_HEAT_TYPES = ("load", "chiller", "heater", "radiator", "store")
+_SUPPLY_LIMITS = {"min_supply_temperature": "Coldest supply", "max_supply_temperature": "Warmest supply"}
+
+
+def _over_time(
+    result: SimulationResult, title: str, y: Axis, series: Sequence[Series], note: str = ""
+) -> Chart:
+    """The steps of the firing mode are shaded."""
+    firing = result.endurance.firing_mode if result.endurance else None
+    steps = [step for step in result.steps if step.mode == firing]
+    shown = steps if len(steps) <= _MOST_SPANS and len(steps) < len(result.steps) else []
+    spans = [Span(step.mode, step.start_s, step.end_s, legend=step is steps[0]) for step in shown]
+    end = result.time_s[-1] if result.time_s else 0
+    time = Axis("Time", kinds.TIME, unit="s" if end <= 1800 else "min" if end <= 6 * 3600 else "h")
+    return Chart(title, time, y, [*spans, *series], note=note, height=320)
+
+
+def _lines(result: SimulationResult, wanted: Sequence[tuple[str, str, str]]) -> list[Line]:
+    """Each is (name, id, key)."""
+    return [Line(name, result.time_s, result.components[id_][key]) for name, id_, key in wanted[:_MOST_LINES]]
+
+
+def temperature_charts(system: System, result: SimulationResult) -> list[Chart]:
+    """One for each loop: what its loads get and give, and what leaves its tanks and coolers."""
+    charts = []
+    for loop in system.loops:
+        loads = [part for part in loop.components if part.type == "load"]
+        others = [
+            part
+            for part in loop.components
+            if part.type in ("tank", "store", "chiller", "radiator", "condenser")
+        ]
+        wanted = [(f"{part.id} in", part.id, "t_in_k") for part in loads[:1]]
+        wanted += [(f"{part.id} out", part.id, "t_out_k") for part in loads + others or loop.components[:1]]
+        bounds = {
+            (words, bound): None
+            for part in loop.components
+            for key, words in _SUPPLY_LIMITS.items()
+            if (bound := getattr(part.limits, key, None))
+        }
+        rules = [Rule(words, y=bound) for words, bound in bounds]
+        title = "Temperatures" if len(system.loops) == 1 else f"Temperatures in {loop.name}"
+        charts.append(
+            _over_time(result, title, Axis("Temperature", kinds.TEMPERATURE), _lines(result, wanted) + rules)
+        )
+    return charts
+
+
+def other_charts(system: System, result: SimulationResult) -> list[Chart]:
+    plots = [
+        ("Heat into the fluid", Axis("Heat", kinds.POWER), _HEAT_TYPES, "heat_w"),
+        (
+            "Share of the store that is molten",
+            Axis("Molten", kinds.FRACTION, limits=(0, 1)),
+            ("store",),
+            "melted_fraction",
+        ),
+        ("Pump flow", Axis("Flow", kinds.FLOW, from_zero=True), ("pump",), "flow_m3_s"),
+        (
+            "Chiller and heater power",
+            Axis("Power", kinds.POWER, from_zero=True),
+            ("chiller", "heater"),
+            "electric_power_w",
+        ),
+    ]
+    charts = []
+    for title, axis, types, key in plots:
+        if wanted := [(part.id, part.id, key) for part in system.components.values() if part.type in types]:
+            charts.append(_over_time(result, title, axis, _lines(result, wanted)))
+    return charts
+
+
+def series_names(result: SimulationResult) -> dict[str, list[tuple[str, str]]]:
+    """By component, each `id.key` that has figures, with its label."""
+    return {
+        id_: [
+            (f"{id_}.{key}", label_of(key))
+            for key, values in series.items()
+            if np.isfinite(np.array(values, float)).any()
+        ]
+        for id_, series in result.components.items()
+    }
+
+
+def series_chart(result: SimulationResult, name: str) -> Chart | None:
+    id_, _, key = name.partition(".")
+    if key not in result.components.get(id_, {}):
+        return None
+    return _over_time(
+        result,
+        f"{label_of(key)} of {id_}",
+        Axis(label_of(key), kind_of_key(key)),
+        _lines(result, [(id_, id_, key)]),
+    )

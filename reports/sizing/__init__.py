@@ -1,0 +1,1 @@
+"""A sizing as a page and as files."""

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from reports.solves import api, views
+
+urlpatterns = [
+    path("solves/<int:pk>/", views.result, name="solve-result"),
+    path("solves/<int:pk>/body/", views.body, name="solve-body"),
+]
+
+api_urlpatterns = [path("jobs/<int:pk>/apply/", api.ApplyMatch.as_view(), name="api-solve-apply")]

@@ -1,0 +1,1 @@
+"""A whole system, ready to size, from the few figures that a project starts with."""

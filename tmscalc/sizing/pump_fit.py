@@ -1,0 +1,107 @@
+"""Hold a pump that is being sized to the rules by which pumps are matched, and find others to try."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tmscalc.fluids.spec import FluidSpec
+from tmscalc.network.components.pump import Pump
+from tmscalc.pumps.conditions import DutyTable, duty_table
+from tmscalc.pumps.duty import Duty, DutyMode, Requirements
+from tmscalc.pumps.models import AnyPump
+from tmscalc.pumps.rules import MatchRules
+from tmscalc.pumps.trial import ROUNDING, Option, Trial, try_option
+
+Point = Mapping[str, float]  # a pump's figures in one mode, by the keys of a result
+
+# These judge the choice of model. If the user chose it, only its speed is sizing's to answer for.
+_OF_THE_SPEED = {
+    "too_fast",
+    "too_slow",
+    "off_curve",
+    "npsh_margin",
+    "motor_power",
+    "max_power",
+    "max_pressure",
+}
+_OF_THE_WHOLE_DUTY = {"below_preferred_region", "above_preferred_region"}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A model on the present duty."""
+
+    model: AnyPump
+    miss: float
+    speeds: dict[str, float]
+    """By mode, within the model's range."""
+    shaft_power_w: float
+
+
+def duty_of(pump: Pump, fluid: FluidSpec, points: Mapping[str, Point], scale: float = 1.0) -> DutyTable:
+    """The pump's operating points, with the flows scaled along the system curve."""
+    modes = [
+        DutyMode(
+            name=mode,
+            flow_m3_s=scale * point["flow_m3_s"],
+            dp_pa=-(scale**2) * point["dp_pa"] if point["speed_rpm"] > 0 else 0.0,
+            temperature_k=point["t_in_k"],
+            inlet_pressure_pa=point["p_in_pa"],
+        )
+        for mode, point in points.items()
+    ]
+    asked = pump.requirements or Requirements()
+    return duty_table([Duty(name=pump.id, fluid=fluid, modes=modes, requirements=asked)])
+
+
+def running_points(points: Mapping[str, Point]) -> dict[str, Point]:
+    return {mode: point for mode, point in points.items() if point["speed_rpm"] > 0}
+
+
+def tried(
+    pump: Pump, model: AnyPump, fluid: FluidSpec, points: Mapping[str, Point], rules: MatchRules
+) -> Trial:
+    """The pump at its operating points, where its speeds are known and need not be found again."""
+    trial = try_option(Option(model, float(pump.trim)), duty_of(pump, fluid, points), rules)
+    trial.speed = np.array([point["speed_rpm"] for point in points.values()])
+    trial.excess["too_fast"] = trial.speed / trial.highest_speed - 1
+    trial.excess["too_slow"] = trial.lowest_speed / trial.speed - 1
+    return trial
+
+
+def rule_margins(trial: Trial, model_is_chosen: bool) -> dict[tuple[str, str], float]:
+    """By rule and mode. A rule of the whole duty has no mode, since another mode may come to govern."""
+    margins = {}
+    for rule, excess in trial.excess.items():
+        if model_is_chosen or rule in _OF_THE_SPEED:
+            if rule in _OF_THE_WHOLE_DUTY:
+                found = [("", excess[trial.table.governs][0])]
+            else:
+                found = list(zip(trial.table.mode_name, excess, strict=True))
+            # A rule that is a plain yes or no gives 0 when it is met, which is no margin to work with.
+            margins |= {(rule, mode): ROUNDING - float(over) for mode, over in found if _tells(rule, over)}
+    return margins
+
+
+def _tells(rule: str, excess: float) -> bool:
+    return bool(np.isfinite(excess)) and (excess != 0 or rule in ("too_fast", "too_slow"))
+
+
+def candidates(pump: Pump, models: Sequence[AnyPump], table: DutyTable, rules: MatchRules) -> list[Candidate]:
+    """Each model that can give the duty at some speed."""
+    found = []
+    for model in models:
+        trial = try_option(Option(model, float(pump.trim)), table, rules)
+        power = trial.points.shaft_power_w
+        if np.isfinite(trial.speed).all() and np.isfinite(power).all():
+            speeds = np.clip(trial.speed, np.maximum(trial.lowest_speed, 1), trial.highest_speed)
+            by_mode = dict(zip(table.mode_name, speeds.tolist(), strict=True))
+            found.append(Candidate(model, _miss(trial), by_mode, float(power.max())))
+    return found
+
+
+def _miss(trial: Trial) -> float:
+    """Too slow in a light mode is no miss, as that mode can simply run faster."""
+    trial.excess["too_slow"] = np.where(trial.table.governs, trial.excess["too_slow"], 0)
+    return float(trial.miss[0])

@@ -1,0 +1,127 @@
+"""Find the cheapest design that holds every limit.
+
+Continuous values move by sequential linear programming. Catalogue parts and standard sizes are swapped
+in the combinations that the same linear picture favours, and each swap is kept only if a real evaluation
+confirms it. A problem with few combinations has every one of them tried.
+"""
+
+import math
+from collections.abc import Callable, Hashable
+from itertools import product
+
+import numpy as np
+
+from tmscalc.sizing.linear import Move, Tangent, best_step, design_at, linearise
+from tmscalc.sizing.space import Design, Search, Span, Trial
+
+EXHAUSTIVE_EVALUATIONS = 300
+
+_EVALUATIONS_PER_SPAN = 20  # about what one refinement costs
+_MOST_STEPS = 40
+_MOST_ROUNDS = 30
+_MEMORY_STEPS = 3
+_SETTLED = 3e-4  # a relative step this small ends a refinement
+_SWAPS_TRIED = 4
+_SWAPS_TRIED_WITHOUT_SPANS = 25  # each costs a single evaluation
+_OPTIMISM = 0.005  # a swap that looks this much worse is still tried, as the picture is only linear
+
+
+def is_exhaustive(search: Search) -> bool:
+    combinations = math.prod(len(choice.options) for choice in search.choices)
+    each = max(1, _EVALUATIONS_PER_SPAN * len(search.spans))
+    return combinations == 1 or combinations * each <= EXHAUSTIVE_EVALUATIONS
+
+
+def minimise(search: Search, start: Design) -> Trial:
+    """The best design found. If none holds its limits, the one that breaks them least."""
+    best = refine(search, start)
+    if is_exhaustive(search):
+        fields = [choice.field for choice in search.choices]
+        for options in product(*(choice.options for choice in search.choices)):
+            trial = refine(search, {**start, **dict(zip(fields, options, strict=True))})
+            best = trial if trial.beats(best) else best
+        return best
+    for _ in range(_MOST_ROUNDS):
+        if not (better := _swap_parts(search, best)):
+            break
+        best = better
+    return best
+
+
+def refine(search: Search, start: Design, first_reach: float = 1.0) -> Trial:
+    """Move the continuous values alone. Each one's reach is halved when it turns back."""
+    best = here = search.trial(start)
+    if not search.spans or not (here.outcome.margins or not here.outcome.gaps):
+        return best
+    reach = np.full(len(search.spans), first_reach)
+    last_change = np.zeros(len(search.spans))
+    # A saturated chiller or a clipped peak has no slope until its limit breaks, so breaks are remembered.
+    broken: dict[Hashable, tuple[int, Tangent]] = {}
+    for number in range(_MOST_STEPS):
+        picture = linearise(search, here)
+        broken |= {t.limit: (number, t) for t in picture.tangents if t.margin < 0}
+        remembered = [t for when, t in broken.values() if 0 < number - when <= _MEMORY_STEPS]
+        step = best_step(search, picture, reach, remembered)
+        if step is None:
+            break
+        change = np.log(step.point / picture.point)
+        stalled = here.holds and step.promise > -1e-5
+        if stalled or np.abs(change).max() < (_SETTLED if here.holds else 1e-6):
+            far = [t for t in remembered if np.abs(np.log(t.origin / picture.point)).max() > 0.02]
+            if not any(t.at(picture.point) < 0.01 for t in far):
+                break
+            broken, reach = {}, np.minimum(reach, 0.1)
+            continue
+        there = search.trial(design_at(search, here.design, step.point))
+        best = there if there.beats(best) else best
+        if there.outcome.gaps and not there.outcome.margins:
+            reach = np.minimum(reach, np.abs(change).max()) / 3
+            continue
+        turned, pressed = change * last_change < 0, np.abs(change) > 0.99 * reach
+        reach = np.where(turned, reach / 2, np.where(pressed, np.minimum(1.3 * reach, 1.5), reach))
+        here, last_change = there, np.where(change != 0, change, last_change)
+    return best
+
+
+def _swap_parts(search: Search, best: Trial) -> Trial | None:
+    picture = linearise(search, best)
+    moves = [
+        Move(choice.field, changes, search.trial({**best.design, **changes}))
+        for choice in search.choices
+        for changes in search.alternatives(best.design, choice)
+    ]
+    moves = [move for move in moves if move.trial.outcome.margins or not move.trial.outcome.gaps]
+    if not moves:
+        return None
+    reach = np.full(len(search.spans), 0.5)
+    staying = best_step(search, picture, reach)
+    refused: list[tuple[int, ...]] = [()]
+    for _ in range(_SWAPS_TRIED if search.spans else _SWAPS_TRIED_WITHOUT_SPANS):
+        step = best_step(search, picture, reach, moves=moves, refused=refused)
+        if step is None or (search.spans and staying and step.promise > staying.promise + _OPTIMISM):
+            break
+        refused.append(step.moves)
+        design = dict(best.design)
+        for index in step.moves:
+            design.update(moves[index].changes)
+        trial = refine(search, design, first_reach=0.3)
+        if trial.beats(best):
+            return trial
+    alone = min((move.trial for move in moves), key=lambda trial: trial.rank)
+    return refine(search, alone.design, first_reach=0.3) if alone.beats(best) else None
+
+
+def tidy(search: Search, best: Trial, round_values: Callable[[Span, float], list[float]]) -> Trial:
+    """Give each continuous value the best round figure near it that still holds the limits.
+
+    `round_values` lists the candidates for a value: the two roundest first, then finer pairs.
+    """
+    for span in search.spans:
+        candidates = round_values(span, float(best.design[span.field]))
+        for pair in zip(candidates[::2], candidates[1::2], strict=True):
+            trials = [search.trial({**best.design, span.field: value}) for value in pair]
+            rounded = min(trials, key=lambda trial: trial.rank)
+            if rounded.holds or not best.holds:
+                best = rounded
+                break
+    return best
