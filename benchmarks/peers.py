@@ -105,9 +105,9 @@ class Tespy:
 
     def _equation(self, label: str, ids: list[str], residual: Callable[[], float]) -> None:
         links = [link for id_ in ids for link in (self.inlets[id_], self.outlets[id_])]
-        unknowns = lambda _: [value for link in links for value in (link.m, link.p, link.h)]  # noqa: E731
+        unknowns = lambda ude: [value for link in links for value in (link.m, link.p, link.h)]  # noqa: E731
         self._network.add_ude(
-            UserDefinedEquation(label, lambda _: residual(), conns=links, dependents=unknowns)
+            UserDefinedEquation(label, lambda ude: residual(), conns=links, dependents=unknowns)
         )
 
     def _heat(self, id_: str) -> float:

@@ -21,7 +21,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 logger = logging.getLogger(__name__)
 
 # With no allocation there is no need to count references to arrays, which would cost more than the sums.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Of the fast-math flags, these two leave NaN and infinity alone.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"contract", "arcp"}}
 
 
 def kernel(function: Function) -> Function:

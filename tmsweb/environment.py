@@ -97,6 +97,6 @@ def study_retention_days() -> int | None:
         return None
     if not (given.isdecimal() and 1 <= int(given) <= 36_500):
         raise ImproperlyConfigured(
-            f"TMS_STUDY_RETENTION_DAYS is '{given}'. Give a whole number of days, or unset it to keep all rows."
+            f"TMS_STUDY_RETENTION_DAYS is '{given}'. Give a whole number of days, or unset it."
         )
     return int(given)

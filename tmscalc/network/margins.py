@@ -98,9 +98,13 @@ class LimitCheck:
         """Negative where the limit is broken."""
         return self.value - self.bound if RULES[self.limit].is_least else self.bound - self.value
 
+    @property
+    def slack(self) -> np.ndarray | float:
+        return _SLACK_K if self.kind in (_KELVIN, _RISE) else _SLACK_SHARE * self.bound
+
     @cached_property
     def broken(self) -> np.ndarray:
-        return self.margin < -(_SLACK_K if self.kind in (_KELVIN, _RISE) else _SLACK_SHARE * self.bound)
+        return self.margin < -self.slack
 
     def at(self, case: int) -> Margin:
         checked = math.isfinite(self.value[case])

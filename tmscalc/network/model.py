@@ -50,6 +50,14 @@ class Network:
         """Every `id.key` that `Batch.output` gives."""
         return Batch(self.stage, room_for_answers(self._model, 0)).output_keys
 
+    @cached_property
+    def _has_one_answer(self) -> bool:
+        sites = self.stage.sites
+        return all(
+            part.settles_alike(sites[id_]) and not sites[id_].fluid.compressible
+            for id_, part in self.stage.parts.items()
+        )
+
     def varies(self, path: str) -> bool:
         """Whether `solve` takes values for this `id.field`: a number that the system already gives."""
         return self.stage.measure(path) is not None
@@ -75,16 +83,18 @@ class Network:
             for name, value in law.items()
             if np.ndim(value)
         }
+        with_residuals = count == 1 if residuals is None else residuals
         pressures = list(stage.reference_pressures.values())
         rows = Rows(
             spans,
             np.array(list(varied), np.int64),
             _side_by_side(list(varied.values()), count),
             _side_by_side(pressures, count if any(map(np.ndim, pressures)) else 1),
+            chained=not with_residuals and count > 1 and self._has_one_answer,
         )
         answers = room_for_answers(self._model, count)
         self._model.flat_laws[:] = self._laws.view(float)
-        run(self._model, rows, answers, count == 1 if residuals is None else residuals)
+        run(self._model, rows, answers, with_residuals)
         blank_unsolved(answers)
         return Batch(stage, answers, refusals)
 

@@ -8,7 +8,7 @@ from tmscalc.network.results import Margin, ModeResult, Verdict
 from tmscalc.schema import Notice
 from tmscalc.units import format_quantity, kinds
 
-_FAULT_WORDS = {
+FAULT_WORDS = {
     "freezing": "The fluid freezes",
     "boiling": "The fluid boils",
     "out_of_range": "The fluid leaves the range of its data",
@@ -21,7 +21,7 @@ def judge(failures: list[str], notices: Iterable[Notice], margins: Iterable[Marg
     worst, sentences = worst_of_each(margins), list(failures)
     faults = {notice.code: notice for notice in reversed(list(notices)) if notice.code in FAULTS}
     sentences += [
-        _FAULT_WORDS[code] + (f" at {notice.component}." if notice.component else ".")
+        FAULT_WORDS[code] + (f" at {notice.component}." if notice.component else ".")
         for code, notice in faults.items()
     ]
     if broken := [margin for margin in worst if margin.holds is False]:

@@ -18,13 +18,17 @@ from tmscalc.pumps.curve_kernel import (
 )
 from tmscalc.pumps.electromagnetic_kernel import em_head, em_power, em_speed
 from tmscalc.pumps.layout import (
+    BEST_FLOW,
     BODY,
     CENTRIFUGAL,
     CRITICAL_NPSH,
     CURVE_COUNT,
     CURVE_SIZE,
     FIRST_CURVE,
+    FIRST_FLOW,
     KIND,
+    LAST_FLOW,
+    PEAK_FLOW,
     SPEED,
 )
 from tmscalc.units import STANDARD_GRAVITY
@@ -110,18 +114,20 @@ def pump_npshr(packed: np.ndarray, flow: float, speed_rpm: float) -> float:
 
 
 @kernel
-def marked_flow(packed: np.ndarray, mark: int, speed_rpm: float, kinematic: float) -> float:
-    """A flow that the curves mark, such as BEST_FLOW. A NaN for `kinematic` means the tested fluid."""
+def marked_flows(packed: np.ndarray, speed_rpm: float, kinematic: float) -> tuple[float, float, float, float]:
+    """The first, last, best and highest point's flows. A NaN for `kinematic` means the tested fluid."""
     at, weight = _slower_curve(packed, speed_rpm)
-    flow = 0.0
+    first = last = best = peak = 0.0
     for share in (1.0 - weight, weight):
         if share > 0.0:
             ratio = speed_rpm / packed[at + SPEED]
             corrected = ratio >= STOPPED_RATIO and kinematic > 0.0
             factor = viscous_flow_factor(packed, at, ratio, kinematic) if corrected else 1.0
-            flow += share * packed[at + mark] * ratio * factor
+            scale = share * ratio * factor
+            first, last = first + scale * packed[at + FIRST_FLOW], last + scale * packed[at + LAST_FLOW]
+            best, peak = best + scale * packed[at + BEST_FLOW], peak + scale * packed[at + PEAK_FLOW]
         at += CURVE_SIZE
-    return flow
+    return first, last, best, peak
 
 
 @kernel

@@ -15,8 +15,8 @@ from tmscalc.jit import entry_point
 from tmscalc.pumps import layout
 from tmscalc.pumps.centrifugal import LEAST_TRIM, CentrifugalPump
 from tmscalc.pumps.electromagnetic_kernel import em_marks
-from tmscalc.pumps.kernel import marked_flow, pump_head, pump_npshr, pump_power, pump_speed
-from tmscalc.pumps.layout import BEST_FLOW, BODY, CENTRIFUGAL, FIRST_FLOW, KIND, LAST_FLOW, PEAK_FLOW
+from tmscalc.pumps.kernel import marked_flows, pump_head, pump_npshr, pump_power, pump_speed
+from tmscalc.pumps.layout import BODY, CENTRIFUGAL, FIRST_FLOW, KIND, PEAK_FLOW
 from tmscalc.pumps.models import AnyPump
 from tmscalc.pumps.packing import EXACT, Tolerance, best_flow_of, has_efficiency, pack_centrifugal
 from tmscalc.pumps.viscosity import B_LIMIT
@@ -24,15 +24,14 @@ from tmscalc.units import STANDARD_GRAVITY
 
 # A point typed at a curve's end must not fall off it through rounding.
 _EDGE = 1e-6
+# What is asked of the kernel, told by the number of figures that it is to give.
+_SPEED, _PLACE, _ALL = 1, 5, 7
 
 
 @dataclass(frozen=True)
-class PumpPoints:
-    """Arrays of one shape, with an entry for each operating point."""
+class CurvePlaces:
+    """Where operating points lie on the curve. Arrays of one shape, with an entry for each point."""
 
-    head_m: np.ndarray
-    efficiency: np.ndarray
-    shaft_power_w: np.ndarray
     npshr_m: np.ndarray  # NaN if the pump has none
     bep_share: np.ndarray  # flow over best-efficiency flow; NaN when stopped
     off_curve: np.ndarray
@@ -40,6 +39,13 @@ class PumpPoints:
     too_viscous: np.ndarray  # beyond the viscosity correction's range
     first_flow_m3_s: np.ndarray  # the tested range, at this speed and viscosity
     last_flow_m3_s: np.ndarray
+
+
+@dataclass(frozen=True)
+class PumpPoints(CurvePlaces):
+    head_m: np.ndarray
+    efficiency: np.ndarray
+    shaft_power_w: np.ndarray
 
 
 class PumpMap:
@@ -80,6 +86,15 @@ class PumpMap:
         curves = model.curves if isinstance(model, CentrifugalPump) else ()
         return not model.motor_efficiency and any(curve.efficiency_basis == "total" for curve in curves)
 
+    @cached_property
+    def head_only_falls(self) -> bool:
+        """Whether each head goes with one flow: no curve rises, and the head never drops off."""
+        if not isinstance(self.model, CentrifugalPump):
+            return True
+        blocks = layout.FIRST_CURVE + layout.CURVE_SIZE * np.arange(len(self.model.curves))
+        rises = self.packed[blocks + PEAK_FLOW] > self.packed[blocks + FIRST_FLOW]
+        return not (rises.any() or self.packed[blocks + layout.CRITICAL_NPSH].any())
+
     def check_fluid(self, fluid: Fluid) -> None:
         """Raises `InputError` if this kind of pump cannot move the fluid at all."""
         if not isinstance(self.model, CentrifugalPump):
@@ -94,15 +109,30 @@ class PumpMap:
         resistivity: ArrayLike = NO_CONDUCTION_OHM_M,
         npsha: ArrayLike = math.inf,
     ) -> PumpPoints:
-        given, found = self._run(False, flow, speed_rpm, density, viscosity, resistivity, npsha)
-        flow, speed_rpm, density, viscosity = given[:4]
-        head, power, npshr, first, last, best, peak = found
-        running, hydraulic = speed_rpm > 0, density * STANDARD_GRAVITY * flow * head
+        given, found = self._run(_ALL, flow, speed_rpm, density, viscosity, resistivity, npsha)
+        head, power = found[_PLACE:]
+        hydraulic = given[2] * STANDARD_GRAVITY * given[0] * head
         with np.errstate(divide="ignore", invalid="ignore"):
-            return PumpPoints(
-                head_m=head,
-                efficiency=np.where((power > 0) & (hydraulic > 0), hydraulic / power, 0.0),
-                shaft_power_w=power,
+            efficiency = np.where((power > 0) & (hydraulic > 0), hydraulic / power, 0.0)
+        places = vars(self._places(given, found))
+        return PumpPoints(**places, head_m=head, efficiency=efficiency, shaft_power_w=power)
+
+    def locate(
+        self,
+        flow: ArrayLike,
+        speed_rpm: ArrayLike,
+        density: ArrayLike,
+        viscosity: ArrayLike,
+        resistivity: ArrayLike,
+    ) -> CurvePlaces:
+        """As `evaluate`, for a caller that has the head and the power already."""
+        return self._places(*self._run(_PLACE, flow, speed_rpm, density, viscosity, resistivity, math.inf))
+
+    def _places(self, given: np.ndarray, found: np.ndarray) -> CurvePlaces:
+        (flow, speed_rpm, density, viscosity), (npshr, first, last, best, peak) = given[:4], found[:_PLACE]
+        running = speed_rpm > 0
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return CurvePlaces(
                 npshr_m=npshr,
                 bep_share=np.where(running, flow / best, np.nan),
                 off_curve=running & ((flow < first - _EDGE * last) | (flow > last * (1 + _EDGE))),
@@ -122,7 +152,7 @@ class PumpMap:
         npsha: ArrayLike = math.inf,
     ) -> np.ndarray:
         """The speed that gives a head at a flow, whatever the pump's speed range."""
-        return self._run(True, flow, head, density, viscosity, resistivity, npsha)[1][0]
+        return self._run(_SPEED, flow, head, density, viscosity, resistivity, npsha)[1][0]
 
     def best_flow(self, speed_rpm: ArrayLike) -> Any:
         """The best-efficiency flow, on the tested fluid."""
@@ -146,14 +176,14 @@ class PumpMap:
         if not isinstance(self.model, CentrifugalPump):
             rated = self.model.rating.state()
             fluid = rated.density, rated.viscosity, rated.resistivity
-        return self._run(False, 0.0, speed_rpm, *fluid, math.inf)[1][3:]
+        return self._run(_PLACE, 0.0, speed_rpm, *fluid, math.inf)[1][1:]
 
-    def _run(self, for_speed: bool, *arguments: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    def _run(self, figures: int, *arguments: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         shape = np.broadcast(*arguments).shape
-        given, found = np.empty((6, *shape)), np.empty((1 if for_speed else 7, *shape))
+        given, found = np.empty((6, *shape)), np.empty((figures, *shape))
         for row, argument in enumerate(arguments):
             given[row] = argument
-        _evaluate(self.packed, for_speed, given.reshape(6, -1), found.reshape(len(found), given[0].size))
+        _evaluate(self.packed, given.reshape(6, -1), found.reshape(len(found), given[0].size))
         return given, found
 
 
@@ -163,20 +193,20 @@ def pump_map(model: AnyPump, trim: float = 1.0, tolerance: Tolerance = EXACT) ->
 
 
 @entry_point
-def _evaluate(packed: np.ndarray, for_speed: bool, given: np.ndarray, found: np.ndarray) -> None:
-    """One entry point for both directions, so that the kernels are compiled once."""
+def _evaluate(packed: np.ndarray, given: np.ndarray, found: np.ndarray) -> None:
+    """One entry point for every question, so that the kernels are compiled once."""
     for case in range(given.shape[1]):
         flow, second, density, viscosity = given[0, case], given[1, case], given[2, case], given[3, case]
         resistivity, npsha = given[4, case], given[5, case]
-        if for_speed:
+        if len(found) == _SPEED:
             found[0, case] = pump_speed(packed, flow, second, density, viscosity, resistivity, npsha)
             continue
-        found[0, case] = pump_head(packed, flow, second, density, viscosity, resistivity, npsha)[0]
-        found[1, case] = pump_power(packed, flow, second, density, viscosity, resistivity, npsha)
-        found[2, case] = pump_npshr(packed, flow, second)
-        if packed[KIND] != CENTRIFUGAL:
-            last, best, peak = em_marks(packed, BODY, second, density, viscosity, resistivity)
-            found[3, case], found[4, case], found[5, case], found[6, case] = 0.0, last, best, peak
-            continue
-        for row, mark in enumerate((FIRST_FLOW, LAST_FLOW, BEST_FLOW, PEAK_FLOW)):
-            found[3 + row, case] = marked_flow(packed, mark, second, viscosity / density)
+        if packed[KIND] == CENTRIFUGAL:
+            first, last, best, peak = marked_flows(packed, second, viscosity / density)
+        else:
+            first, (last, best, peak) = 0.0, em_marks(packed, BODY, second, density, viscosity, resistivity)
+        found[0, case] = pump_npshr(packed, flow, second)
+        found[1, case], found[2, case], found[3, case], found[4, case] = first, last, best, peak
+        if len(found) == _ALL:
+            found[5, case] = pump_head(packed, flow, second, density, viscosity, resistivity, npsha)[0]
+            found[6, case] = pump_power(packed, flow, second, density, viscosity, resistivity, npsha)

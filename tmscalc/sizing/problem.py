@@ -10,9 +10,10 @@ from tmscalc.network.components.pump import Pump
 from tmscalc.network.system import System
 from tmscalc.pumps.trial import Trial as PumpTrial
 from tmscalc.sizing import pump_fit
-from tmscalc.sizing.bench import Bench, LimitKey, Reading
+from tmscalc.sizing.bench import Bench
 from tmscalc.sizing.bill import OBJECTIVE_KEYS, Biller
 from tmscalc.sizing.fields import Place
+from tmscalc.sizing.reading import LimitKey, Reading
 from tmscalc.sizing.results import Bill, Totals
 from tmscalc.sizing.space import Design, Outcome, Value
 from tmscalc.sizing.survey import heat_by_mode, loop_of
@@ -41,7 +42,7 @@ class Problem:
         self.peak_heat_w = max(_LEAST_HEAT_W, *heat_by_mode(system).values())
         self.variables = variables_of(system, catalog, self.peak_heat_w)
         self.places = {variable.key: variable.places for variable in self.variables}
-        self.bench, self.biller = Bench(system, catalog), Biller(system, catalog)
+        self.bench, self.biller = Bench(system, catalog, self.peak_heat_w), Biller(system, catalog)
         self.designs_tried = 0
         self._scales: dict[str, float] = {}
         self._evaluations: dict[Any, Evaluation] = {}

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from tmscalc.network.verdict import FAULT_WORDS
 from tmscalc.pumps.reasons import reasons as pump_reasons
-from tmscalc.sizing.bench import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.problem import PUMP_RULE, Problem
+from tmscalc.sizing.reading import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.results import Conflict, Size
 from tmscalc.sizing.search import refine
 from tmscalc.sizing.space import Choice, Design, Search, Span, Trial, neighbours
@@ -125,7 +126,7 @@ def describe(problem: Problem, design: Design, key: LimitKey) -> str:
     when = _DURING[key.during].format(key.mode)
     check = evaluation.reading.checks.get(key)
     if check is None:
-        return f"there is {key.limit.replace('_', ' ')} at {key.component} {when}."
+        return f"{FAULT_WORDS[key.limit].lower()} in {key.component} {when}."
     value, bound = (format_quantity(figure, check.kind) for figure in (check.value, check.bound))
     return f"{name_of(key)} is {bound}, and it reaches {value} {when}."
 

@@ -17,10 +17,12 @@ from tmscalc.sizing.space import Design, Search, Span, Trial
 EXHAUSTIVE_EVALUATIONS = 300
 
 _EVALUATIONS_PER_SPAN = 20  # about what one refinement costs
-_MOST_STEPS = 40
+_MOST_STEPS = 24
 _MOST_ROUNDS = 30
 _MEMORY_STEPS = 3
-_SETTLED = 3e-4  # a relative step this small ends a refinement
+_SETTLED = 1e-3  # a relative step this small ends a refinement
+_FIRST_RESTORING_STEP = 2e-3
+_LEAST_CUT = 2e-3
 _SWAPS_TRIED = 4
 _SWAPS_TRIED_WITHOUT_SPANS = 25  # each costs a single evaluation
 _OPTIMISM = 0.005  # a swap that looks this much worse is still tried, as the picture is only linear
@@ -48,7 +50,7 @@ def minimise(search: Search, start: Design) -> Trial:
     return best
 
 
-def refine(search: Search, start: Design, first_reach: float = 1.0) -> Trial:
+def refine(search: Search, start: Design, first_reach: float = 1.0, settled: float = _SETTLED) -> Trial:
     """Move the continuous values alone. Each one's reach is halved when it turns back."""
     best = here = search.trial(start)
     if not search.spans or not (here.outcome.margins or not here.outcome.gaps):
@@ -66,7 +68,7 @@ def refine(search: Search, start: Design, first_reach: float = 1.0) -> Trial:
             break
         change = np.log(step.point / picture.point)
         stalled = here.holds and step.promise > -1e-5
-        if stalled or np.abs(change).max() < (_SETTLED if here.holds else 1e-6):
+        if stalled or np.abs(change).max() < (settled if here.holds or best.holds else 1e-6):
             far = [t for t in remembered if np.abs(np.log(t.origin / picture.point)).max() > 0.02]
             if not any(t.at(picture.point) < 0.01 for t in far):
                 break
@@ -80,6 +82,33 @@ def refine(search: Search, start: Design, first_reach: float = 1.0) -> Trial:
         turned, pressed = change * last_change < 0, np.abs(change) > 0.99 * reach
         reach = np.where(turned, reach / 2, np.where(pressed, np.minimum(1.3 * reach, 1.5), reach))
         here, last_change = there, np.where(change != 0, change, last_change)
+    return _restored(search, here, best)
+
+
+def _restored(search: Search, near: Trial, anchor: Trial) -> Trial:
+    """Steps often close in from the wrong side of a limit. Go a little way towards a design that holds."""
+    if near.holds or not anchor.holds or near.outcome.cost >= anchor.outcome.cost:
+        return anchor
+    start, end = (
+        np.array([one.design[span.field] for span in search.spans], float) for one in (near, anchor)
+    )
+    share = min(0.5, _FIRST_RESTORING_STEP / np.abs(np.log(end / start)).max())
+    while share < 1:
+        trial = search.trial(design_at(search, near.design, start * (end / start) ** share))
+        if trial.holds:
+            return trial if trial.beats(anchor) else anchor
+        share *= 3
+    return anchor
+
+
+def shave(search: Search, best: Trial) -> Trial:
+    """Lower each continuous value alone, for as long as that is cheaper and holds. It needs no slopes."""
+    for span in search.spans if best.holds else ():
+        cut, bracketed = _LEAST_CUT, False
+        while cut >= _LEAST_CUT and (value := float(best.design[span.field])) > span.low:
+            trial = search.trial({**best.design, span.field: max(value * math.exp(-cut), span.low)})
+            best, bracketed = (trial, bracketed) if trial.beats(best) else (best, True)
+            cut = cut / 2 if bracketed else 3 * cut
     return best
 
 

@@ -8,12 +8,12 @@ from tmscalc.catalog import Catalog, builtin_catalog
 from tmscalc.network.system import System, check_models
 from tmscalc.schema import Notice
 from tmscalc.sizing import trade
-from tmscalc.sizing.bench import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.fields import with_auto, with_places
 from tmscalc.sizing.problem import PUMP_RULE, Problem
+from tmscalc.sizing.reading import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.reasons import conflicts_of, sizes_of
 from tmscalc.sizing.results import Conflict, Size, SizingResult, Totals
-from tmscalc.sizing.search import minimise, tidy
+from tmscalc.sizing.search import minimise, shave, tidy
 from tmscalc.sizing.space import Choice, Search, Span, Trial
 from tmscalc.sizing.start import first_design
 from tmscalc.sizing.survey import lasting_modes
@@ -52,7 +52,7 @@ def size(
         and (rival := min(scan.trials, key=lambda one: one.rank, default=best)).beats(best)
     ):
         best = minimise(search, rival.design)
-    best = tidy(search, best, partial(_round_values, problem, units))
+    best = tidy(search, shave(search, best), partial(_round_values, problem, units))
     result = _sized(problem, search, best, units) if best.holds else _infeasible(problem, search, best, units)
     result.trade = scan and trade.trade_of(problem, scan, best, units)
     result.designs_tried = problem.designs_tried

@@ -72,7 +72,7 @@ class Simulated:
                 rows.put(name, place, FIGURES[figure](run.time_s, run.output(key)))
         for check in run.margins():
             if (name := margin_name(check.component, check.limit)) in rows.numbers:
-                rows.put(name, place, np.fmin(rows.numbers[name][place], check.margin))
+                rows.put(name, place, np.fmin(rows.numbers[name][place], np.fmin.reduce(check.margin)))
         if self._repeating and not run.cycle.exists:
             rows.put(SURPLUS_HEAT, place, run.cycle.surplus_heat_w)
         rows.limits_hold[place] = run.limits_hold

@@ -14,6 +14,7 @@ from tmscalc.network.kernels.storage import ENERGY
 from tmscalc.transient.timetable import Timetable
 
 ENDS_ONLY = 2**62
+STEPS_IN_A_SLEW = 5
 
 
 class Stretch(NamedTuple):
@@ -40,18 +41,28 @@ class Course:
     def follow(self, mode: str, duration: float, longest_step: float, stride: int = 1) -> Stretch:
         """Sample every `stride` time steps, and at both ends. After a `failure` the stretch is cut short."""
         self._change = self.timetable.change(self._change, mode, self.time_s)
-        count = max(math.ceil(duration / longest_step - 1e-9), 1)
-        done = np.append(np.arange(0, count, stride), count)
-        spans = np.full(count + len(done), duration / count)
-        spans[done + np.arange(len(done))] = INSTANT
+        bounds = self._step_bounds(duration, longest_step)
+        done = np.append(np.arange(0, len(bounds) - 1, stride), len(bounds) - 1)
+        spans = np.insert(np.diff(bounds), done, INSTANT)
         middles = self.time_s + np.cumsum(spans) - spans / 2
-        times = self.time_s + duration * (done / count)
+        times = self.time_s + bounds[done]
         answers, finished = self._run(spans, middles)
         sampled = np.count_nonzero(spans[:finished] == INSTANT)
         if finished < len(spans):
             self.failure = self._explain(mode, answers, sampled, middles[finished] - spans[finished] / 2)
         self.time_s += duration
         return Stretch(mode, times[:sampled], Answers(*(part[:sampled] for part in answers)))
+
+    def _step_bounds(self, duration: float, longest_step: float) -> np.ndarray:
+        """Even steps from 0 to `duration`, cut finer where a pump slews."""
+        count = max(math.ceil(duration / longest_step - 1e-9), 1)
+        bounds = np.linspace(0.0, duration, count + 1)
+        for slew in np.unique(self._change.slew_s[self._change.slew_s > 0]):
+            if (left := self._change.start_s + slew - self.time_s) > 0:
+                cuts = np.linspace(0.0, left, STEPS_IN_A_SLEW + 1)
+                apart = abs(cuts[:, None] - bounds).min(axis=1) > 1e-6 * left
+                bounds = np.union1d(bounds, cuts[apart & (cuts < duration)])
+        return bounds
 
     def _run(self, spans: np.ndarray, times: np.ndarray) -> tuple[Answers, int]:
         slewing = np.searchsorted(times, self._change.end_s, side="right") + 1

@@ -33,6 +33,8 @@ class CycleRun:
     warming_per_cycle_k: float | None = None
     trace: Trace | None = None
     failure: str | None = None
+    mean_cooling_w: np.ndarray | None = None
+    """By edge, over the last cycle that was run."""
 
     def margins(self) -> list[LimitCheck]:
         return self.trace.margins() if self.trace else []
@@ -64,14 +66,17 @@ def find_cycle(
         if drift is None:
             return CycleRun(False, failure=course.failure)
         left, largest = drift.energy_j.sum(), abs(drift.kelvin).max()
+        cooling = drift.removed_j / period
         by_loop = np.bincount(course.model.links["loop"], drift.energy_j)
         # Pipes with nothing to mix their fluid keep a wave going round, which never quite repeats.
         if abs(by_loop).sum() <= BALANCED_SHARE * drift.heat_moved_j and (largest <= REPEATS_K or count > 50):
             start = course.time_s
             trace = Trace(course.timetable.stages, follow(True), start)
-            return CycleRun(course.failure is None, trace=trace, failure=course.failure)
+            return CycleRun(
+                course.failure is None, trace=trace, failure=course.failure, mean_cooling_w=cooling
+            )
         warming = drift.kelvin[: len(drift.store_j)].max()
-        none = CycleRun(False, left / period, warming)
+        none = CycleRun(False, left / period, warming, mean_cooling_w=cooling)
         if left > BALANCED_SHARE * drift.heat_moved_j and _cools_all_it_can(course, drift, mode_seconds):
             return none
         ratio = drift.kelvin @ last / (last @ last) if last is not None and last.any() else np.inf

@@ -9,7 +9,6 @@ from tmscalc.network.stage import Stage
 
 LONGEST_STEP_S = 1.0
 STEPS_IN_A_STRETCH = 120
-STEPS_IN_A_SLEW = 5
 USUAL_MOST_STEPS = 40_000
 
 # Both count one for each edge: the first bounds memory, and the second time.
@@ -22,10 +21,6 @@ class Pacing:
 
     def __init__(self, profile: Profile, stages: Mapping[str, Stage]) -> None:
         self._profile = profile
-        self._quickest_slew = {
-            mode: min(vars(part).get("slew_time") or math.inf for part in stage.parts.values())
-            for mode, stage in stages.items()
-        }
         edges = len(next(iter(stages.values())).topology.owners)
         self._stretch = 1.0
         if profile.time_step is None:
@@ -44,8 +39,7 @@ class Pacing:
     def time_step(self, step: Step) -> float:
         if self._profile.time_step is not None:
             return min(self._profile.time_step, step.duration)
-        for_slew = max(self._quickest_slew[step.mode] / STEPS_IN_A_SLEW, step.duration / 1000)
-        usual = min(step.duration / STEPS_IN_A_STRETCH, LONGEST_STEP_S, for_slew)
+        usual = min(step.duration / STEPS_IN_A_STRETCH, LONGEST_STEP_S)
         return min(self._stretch * usual, step.duration)
 
     def _count(self) -> int:

@@ -30,25 +30,26 @@ class Trace:
         ]
         """Each step's mode, and the index of its last sample."""
         self._modes = np.repeat([stretch.mode for stretch in stretches], lengths)
-        self._batches: list[tuple[np.ndarray, Batch]] = []
+        self.batches: list[tuple[np.ndarray, Batch]] = []
+        """For each mode: where its samples lie, and their figures."""
         for mode in dict.fromkeys(stretch.mode for stretch in stretches):
             own = [stretch.answers for stretch in stretches if stretch.mode == mode]
             answers = own[0] if len(own) == 1 else Answers(*map(np.concatenate, zip(*own, strict=True)))
-            self._batches.append((np.flatnonzero(self._modes == mode), Batch(stages[mode], answers)))
+            self.batches.append((np.flatnonzero(self._modes == mode), Batch(stages[mode], answers)))
 
     @cached_property
     def output_keys(self) -> list[str]:
-        return list(dict.fromkeys(key for _, batch in self._batches for key in batch.output_keys))
+        return list(dict.fromkeys(key for _, batch in self.batches for key in batch.output_keys))
 
     def output(self, path: str) -> np.ndarray:
         """By `id.key`. It is NaN in a mode that has no such result."""
         series, errors = np.full(len(self.time_s), np.nan), []
-        for places, batch in self._batches:
+        for places, batch in self.batches:
             try:
                 series[places] = batch.output(path)
             except InputError as error:
                 errors.append(error)
-        if len(errors) == len(self._batches):
+        if len(errors) == len(self.batches):
             raise errors[0]
         return series
 
@@ -56,7 +57,7 @@ class Trace:
     def stored_j(self) -> np.ndarray:
         """The heat held by all fluid, hardware and stores, from a zero of its own."""
         total = np.empty(len(self.time_s))
-        for places, batch in self._batches:
+        for places, batch in self.batches:
             total[places] = batch.answers.edges["stored"].sum(axis=1)
         return total
 
@@ -66,7 +67,7 @@ class Trace:
             LimitCheck(
                 check.component, check.limit, check.mode, check.bound, check.value, self.time_s[places]
             )
-            for places, batch in self._batches
+            for places, batch in self.batches
             for check in batch.margins()
             if len(places)
         ]
@@ -79,7 +80,7 @@ class Trace:
     def notices(self) -> list[tuple[float, Notice]]:
         """Each warning once, with the time at which it first applies."""
         first: dict[tuple[str, str | None, str], tuple[float, Notice]] = {}
-        for places, batch in self._batches:
+        for places, batch in self.batches:
             for owner, flag in batch.flags:
                 case = int(np.argmax(flag.cases))
                 time = float(self.time_s[places[case]])
@@ -98,7 +99,7 @@ class Trace:
     @cached_property
     def is_sound(self) -> bool:
         """Whether no limit is broken and there is no fault."""
-        raised = {flag.code for _, batch in self._batches for _, flag in batch.flags}
+        raised = {flag.code for _, batch in self.batches for _, flag in batch.flags}
         return not raised & (FAULTS | {"limit_exceeded"})
 
     def first_broken(self) -> BrokenLimit | None:
@@ -113,7 +114,7 @@ class Trace:
 
     def extremes(self) -> dict[str, Extremes]:
         found = {}
-        for id_ in self._batches[0][1].stage.parts if len(self.time_s) else ():
+        for id_ in self.batches[0][1].stage.parts if len(self.time_s) else ():
             series = self.output(f"{id_}.t_out_k")
             peak, lowest = series.argmax(), series.argmin()
             found[id_] = Extremes(

@@ -1,7 +1,10 @@
 """The `tms` command. Each module in `commands/` is one subcommand, and holds a function `command`."""
 
+import atexit
+import gc
 import importlib
 import logging
+import os
 import pkgutil
 import sys
 from typing import Annotated
@@ -44,6 +47,8 @@ def build_app(first_word: str = "") -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     words = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        _start_quickly()
     _announce_slow_first_runs()
     try:
         build_app(words[0] if words else "")(words, prog_name="tms")
@@ -59,3 +64,10 @@ def _announce_slow_first_runs() -> None:
     if sys.stderr.isatty() and not logger.handlers:
         logger.addHandler(logging.StreamHandler())
         logger.setLevel(logging.INFO)
+
+
+def _start_quickly() -> None:
+    """Most of a short run goes on imports, which leave no garbage to collect and need no pool of threads."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)

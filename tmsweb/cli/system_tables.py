@@ -57,7 +57,7 @@ def print_solve(result: SolveResult, units: UnitSystem) -> None:
 def print_simulation(result: SimulationResult, units: UnitSystem) -> None:
     extremes = {id_: dict(found) for id_, found in result.extremes.items()}
     _print_figures("Outlet temperatures", "Component", extremes, _EXTREME_COLUMNS, units)
-    _print_notices(result.warnings, units)
+    print_notices(result.warnings, units)
     _print_verdict(result.verdict, units)
     if first := result.first_broken_limit:
         typer.echo(f"{first.component}.{first.limit} is the first to break, at {first.time_s:.4g} s.")
@@ -74,7 +74,7 @@ def _print_mode(name: str, mode: ModeResult, units: UnitSystem) -> None:
     _print_figures("", "Component", mode.components, _COMPONENT_COLUMNS, units)
     pumps = {id_: figures for id_, figures in mode.components.items() if "head_m" in figures}
     _print_figures("", "Pump", pumps, _PUMP_COLUMNS, units)
-    _print_notices(mode.warnings, units)
+    print_notices(mode.warnings, units)
 
 
 def _print_figures(
@@ -95,7 +95,7 @@ def _number(value: float | None, kind: Kind, units: UnitSystem) -> str:
     return "" if value is None else format_number(round(from_si(value, display_unit(kind, units), kind), 6))
 
 
-def _print_notices(notices: Iterable[Notice], units: UnitSystem) -> None:
+def print_notices(notices: Iterable[Notice], units: UnitSystem) -> None:
     lines = [
         f"warning {notice.code}{f' at {notice.component}' if notice.component else ''}: {notice.message}\n"
         for notice in notices

@@ -1,4 +1,4 @@
-"""Probes for a load balancer or an orchestrator. They need no sign-in, so they say no more than pass or fail."""
+"""Probes for a load balancer or an orchestrator. They need no sign-in, so they say only pass or fail."""
 
 from collections.abc import Callable
 

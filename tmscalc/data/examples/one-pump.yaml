@@ -45,6 +45,7 @@ loops:
           min_supply_temperature: 18 degC
           max_supply_temperature: 23 degC
           max_temperature_rise: 7 K
+          min_flow: 35 L/min
           max_pressure: 9 bar
           dew_point_margin: 3 K
       - id: return_line
@@ -62,7 +63,7 @@ loops:
 # A mode overrides fields by id.field. `fire` runs the system as it stands above.
 modes:
   idle: {laser.heat: 2 kW, pump.speed: 6000 rpm}
-  fire: {laser.limits.min_flow: 60 L/min}
+  fire: {}
 
 # What a simulation runs through.
 profile:

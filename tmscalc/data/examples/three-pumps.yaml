@@ -115,7 +115,7 @@ loops:
 
 modes:
   idle: {diodes.heat: 3 kW, optics.heat: 0.5 kW, di_pump.speed: 5000 rpm}
-  fire: {diodes.limits.min_flow: 75 L/min}
+  fire: {}
 
 profile:
   initial_temperature: 20 degC

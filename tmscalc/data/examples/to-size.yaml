@@ -34,6 +34,7 @@ loops:
           min_supply_temperature: 15 degC
           max_supply_temperature: 23 degC
           max_temperature_rise: 7 K
+          min_flow: 60 L/min
       - {id: return_line, type: pipe, from: laser_out, to: warm, length: 5 m, size: auto, schedule: 10S, roughness: 0.015 mm, fittings: {elbow_90: 4}, limits: {max_velocity: 3 m/s}}
       - {id: chiller, type: chiller, from: warm, to: chilled, setpoint: 15.5 degC, capacity: auto, cop: 3, rated_flow: 130 L/min, rated_dp: 0.6 bar}
       # The wax melts while the laser fires, and the chiller freezes it again during the rest.
@@ -51,14 +52,16 @@ loops:
 
 modes:
   idle: {laser.heat: 1 kW, pump.speed: auto}  # a mode may leave its own value to sizing
+  ready: {laser.heat: 1 kW}  # the pump speeds up before it fires
   fire: {laser.limits.min_flow: 120 L/min}
 
 profile:
   initial_temperature: 16 degC
   repeat: 3
   steps:
+    - {mode: ready, duration: 2 s}
     - {mode: fire, duration: 60 s}
-    - {mode: idle, duration: 240 s}
+    - {mode: idle, duration: 238 s}
 
 sizing:
   objective: mass  # or volume, or power

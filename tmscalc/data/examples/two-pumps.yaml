@@ -89,13 +89,15 @@ loops:
 
 modes:
   idle: {diodes.heat: 3 kW, gain_medium.heat: 0.5 kW, electronics.heat: 3 kW, pump_a.speed: 5000 rpm, pump_b.speed: 5000 rpm}
+  ready: {diodes.heat: 3 kW, gain_medium.heat: 0.5 kW, electronics.heat: 3 kW}  # the pumps speed up before it fires
   fire: {diodes.limits.min_flow: 120 L/min}  # a limit may belong to one mode
 
 profile:
   initial_temperature: 18 degC
   repeat: 3
   steps:
+    - {mode: ready, duration: 5 s}
     - {mode: fire, duration: 60 s}
-    - {mode: idle, duration: 180 s}
+    - {mode: idle, duration: 175 s}
 
 checks: {hot_day: 42 degC, cold_start: 5 degC, storage_min: -10 degC, storage_max: 70 degC}

@@ -89,6 +89,10 @@ class Component(Definition):
         """One law for each of its edges."""
         raise NotImplementedError
 
+    def settles_alike(self, site: Site) -> bool:
+        """Whether its steady state is the same from wherever the solver starts."""
+        return True
+
     def outputs(self, edges: np.ndarray, site: Site) -> Outputs:
         """Its results, from the `layout.EDGE_RESULT` rows [case, edge] of its own edges."""
         edge = edges[:, 0]

@@ -14,7 +14,7 @@ from tmscalc.network.quantities import Duration, Flow
 from tmscalc.network.site import Flag, Law, Outputs, Site
 from tmscalc.pumps.centrifugal import Trim
 from tmscalc.pumps.duty import Requirements
-from tmscalc.pumps.maps import PumpMap, PumpPoints, pump_map
+from tmscalc.pumps.maps import CurvePlaces, PumpMap, pump_map
 from tmscalc.schema import Measure, Name
 from tmscalc.units import STANDARD_GRAVITY, kinds
 
@@ -76,10 +76,14 @@ class Pump(Component):
             }
         ]
 
-    def _points(self, found: PumpMap, edge: np.ndarray) -> PumpPoints:
+    def settles_alike(self, site: Site) -> bool:
+        found = self.map(site)
+        return found is None or self.flow is not None or found.head_only_falls
+
+    def _place(self, found: PumpMap, edge: np.ndarray) -> CurvePlaces:
         flow = edge["mass_flow"] / edge["density"]
-        state = (edge[name] for name in ("speed", "density", "viscosity", "resistivity", "npsha"))
-        return found.evaluate(flow, *state)
+        state = (edge[name] for name in ("speed", "density", "viscosity", "resistivity"))
+        return found.locate(flow, *state)
 
     def outputs(self, edges: np.ndarray, site: Site) -> Outputs:
         edge = edges[:, 0]
@@ -95,11 +99,11 @@ class Pump(Component):
             "npsha_m": edge["npsha"],
         }
         if found := self.map(site):
-            points = self._points(found, edge)
-            results |= {"speed_rpm": edge["speed"], "bep_share": points.bep_share, "npshr_m": points.npshr_m}
+            place = self._place(found, edge)
+            results |= {"speed_rpm": edge["speed"], "bep_share": place.bep_share, "npshr_m": place.npshr_m}
         return results
 
     def flags(self, found: Outputs, edges: np.ndarray, site: Site) -> Iterator[Flag]:
         yield from duty_flags(found, self.flow is not None)
         if its_map := self.map(site):
-            yield from map_flags(found, its_map, self._points(its_map, edges[:, 0]))
+            yield from map_flags(found, its_map, self._place(its_map, edges[:, 0]))

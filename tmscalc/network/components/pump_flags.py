@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tmscalc.network.site import Flag, Outputs
-from tmscalc.pumps.maps import PumpMap, PumpPoints
+from tmscalc.pumps.maps import CurvePlaces, PumpMap
 from tmscalc.pumps.rules import MatchRules
 from tmscalc.units import Kind, format_quantity, kind_of_key, kinds
 
@@ -65,7 +65,7 @@ def duty_flags(found: Outputs, holds_flow: bool) -> Iterator[Flag]:
     )
 
 
-def map_flags(found: Outputs, pump: PumpMap, points: PumpPoints) -> Iterator[Flag]:
+def map_flags(found: Outputs, pump: PumpMap, points: CurvePlaces) -> Iterator[Flag]:
     """The warnings that compare the operating point with the pump's tested curve."""
     flow, speed, model = found["flow_m3_s"], found["speed_rpm"], pump.model
     running = speed > 0

@@ -125,6 +125,9 @@ class MixingValve(KvComponent):
     def laws(self, site: Site) -> list[Law]:
         return [self.kv_law() | {"mixes": 1.0, "target": self.setpoint}, self.kv_law()]
 
+    def settles_alike(self, site: Site) -> bool:
+        return False  # its opening is found only as closely as its setpoint needs
+
     def outputs(self, edges: np.ndarray, site: Site) -> Outputs:
         main, bypass = edges[:, 0], edges[:, 1]
         found = super().outputs(edges, site)

@@ -27,6 +27,9 @@ from tmscalc.units import STANDARD_GRAVITY
 SETTLED_K = 1e-4
 SETTLED_FLOW = 1e-5
 SETTLED_PRESSURE = 1e-4
+# So is one that is this many times as large, if the passes shrink fast enough to put the next well within.
+_NEARLY_SETTLED = 50.0
+_WELL_WITHIN = 0.03
 
 _PLAIN_PASSES = 5
 _BOLD_PASSES = 15
@@ -122,7 +125,8 @@ def _follow_pressures(model: Model, share: float, damped: bool) -> tuple[float, 
     share = min(_aitken(share, along, square), 1.0) if damped else 1.0
     for node in model.nodes:
         node.known_pressure += share * node.last_pressure_move
-    read_nodes(model)
+    if largest > SETTLED_PRESSURE:
+        read_nodes(model)
     return share, largest
 
 
@@ -156,6 +160,7 @@ def _ending(model: Model) -> tuple[int, int]:
 def solve_coupled(model: Model, span: float) -> tuple[int, int, int]:
     """The ending, the edge to blame, and the number of passes."""
     heat_share = pressure_share = 1.0
+    size = 0.0
     for passes in range(_MOST_PASSES):
         ending, culprit, flow_change = solve_all_flows(model, passes)
         if ending != SOLVED:
@@ -168,12 +173,9 @@ def solve_coupled(model: Model, span: float) -> tuple[int, int, int]:
         warming = take_heat_step(model, span, heat_share)
         if not warming < 1e300:
             break
-        if (
-            settled
-            and warming < SETTLED_K
-            and flow_change < SETTLED_FLOW
-            and pressure_change < SETTLED_PRESSURE
-        ):
+        last_size = size if not damped else 0.0
+        size = max(warming / SETTLED_K, flow_change / SETTLED_FLOW, pressure_change / SETTLED_PRESSURE)
+        if settled and (size < 1.0 or (size < _NEARLY_SETTLED and size * size < _WELL_WITHIN * last_size)):
             if heat_share != 1.0:
                 # Only a whole step closes the energy balance.
                 read_nodes(model)

@@ -12,6 +12,7 @@ from tmscalc.network.kernels.layout import (
     COUNTERFLOW,
     EXCHANGE,
     FIXED_HEAT,
+    FREE,
     NONE,
     PARALLEL_FLOW,
     PHASE_CHANGE,
@@ -59,6 +60,8 @@ def _set_shaft_heat(law: Record, edge: Record, pool: np.ndarray) -> None:
     flow, heat_share = edge.carried / density, 1.0
     if law.drop_law == PUMP_AT_SPEED:
         edge.speed = law.speed
+        if edge.bound == FREE:  # the head on its curve is from before the last step of the flows
+            edge.head = -edge.across / (edge.density * STANDARD_GRAVITY)
     else:
         edge.head = -edge.across / (edge.density * STANDARD_GRAVITY) if flow > 0.0 else 0.0
         edge.speed = 0.0

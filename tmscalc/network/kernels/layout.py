@@ -68,8 +68,10 @@ LAW_DEFAULTS = {
 }
 
 
-def _record(floats: str, integers: str = "", *others: tuple[Any, ...]) -> np.dtype:
+def _record(floats: str, integers: str = "", indexes: str = "", *others: tuple[Any, ...]) -> np.dtype:
+    """Indexes are unsigned, so that compiled code need not allow for counting from the end."""
     fields: list[Any] = [(name, "f8") for name in floats.split()]
+    fields += [(name, "u4") for name in indexes.split()]
     fields += [(name, "i8") for name in integers.split()]
     return np.dtype((np.record, [*fields, *others]), align=True)
 
@@ -79,7 +81,7 @@ LAW = _record(" ".join(LAW_DEFAULTS))
 # An edge's place in the network. `heat_slots[row, column]` has rows for its two ends, and columns for
 # those and for its partner's two ends.
 LINK = _record(
-    "climb", "start end loop partner queue forward_slot backward_slot", ("heat_slots", "i8", (2, 4))
+    "climb", "partner queue", "start end loop forward_slot backward_slot", ("heat_slots", "u4", (2, 4))
 )
 
 LOOP = _record(
@@ -93,7 +95,8 @@ NODE = _record(
     # Properties are read at `known_pressure`, which trails `pressure` when the iteration is damped.
     "pressure known_pressure enthalpy temperature density viscosity cp "
     "inflow last_move last_pressure_move pin_enthalpy surplus runaway",
-    "loop pinned_by",
+    "pinned_by",
+    "loop",
 )
 
 EDGE = _record(
@@ -108,7 +111,8 @@ EDGE = _record(
     # outlet enthalpy = held_back + passed × (inlet enthalpy - lift + heat / flow)
     "held_back passed plug_part plug_share mixed_share "
     "plug_mass mixed_mass mixed_energy store_energy ramp_duty ramp_slack heat_added heat_removed",
-    "upstream downstream bound control first_parcel parcel_count",
+    "bound control first_parcel parcel_count",
+    "upstream downstream",
 )
 
 EDGE_RESULT = _record(
@@ -160,6 +164,7 @@ class Rows(NamedTuple):
     targets: np.ndarray  # places in the laws, taken as one flat array
     values: np.ndarray  # [row, target]; the last row stands for any after it
     reference_pressures: np.ndarray  # [row, loop], or one row for all
+    chained: bool = False  # whether a steady case may start from the answer to the one before
 
 
 class Answers(NamedTuple):

@@ -29,8 +29,8 @@ def fix(pattern: Pattern, linear: Linear, row: int, value: float) -> None:
 @kernel
 def solve(pattern: Pattern, linear: Linear, first: int, stop: int) -> None:
     """Solve a block of rows that touches no other. The answer replaces `right`."""
-    starts, diagonals, columns = pattern
-    entries, row_sums, right, scratch = linear
+    starts, diagonals, columns = pattern.starts, pattern.diagonals, pattern.columns
+    entries, row_sums, right, scratch = linear.entries, linear.row_sums, linear.right, linear.scratch
     for row in range(first, stop):
         for slot in range(starts[row], starts[row + 1]):
             scratch[columns[slot]] = entries[slot]
