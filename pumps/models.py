@@ -28,7 +28,7 @@ class CatalogEntry(models.Model):
     search_fields: ClassVar[list[str]]
     ordering_fields: ClassVar[list[str]]
     usual_order: ClassVar[str]
-    parse: ClassVar[Callable[[Any], Any]]
+    parse: ClassVar[Any]  # reads a definition
 
     model_id = models.CharField(max_length=MAX_NAME_LENGTH)
     owner = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="+")

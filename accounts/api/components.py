@@ -13,7 +13,7 @@ from tmscalc.schema import Definition
 from tmscalc.units import exact_quantity, kinds
 
 
-def _descendants(base: type) -> Iterator[type]:
+def _descendants(base: Any) -> Iterator[type]:
     for child in base.__subclasses__():
         yield child
         yield from _descendants(child)

@@ -5,6 +5,7 @@ from functools import cache
 
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils.encoding import force_bytes
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
 from drf_spectacular.utils import OpenApiParameter
@@ -21,7 +22,8 @@ _building = threading.Lock()  # the generator keeps its state on the views' shar
 @cache
 def _document(format_name: str) -> bytes:
     with _building:
-        return _FORMATS[format_name].render(SchemaGenerator().get_schema(public=True), renderer_context={})
+        described = SchemaGenerator().get_schema(public=True)
+    return force_bytes(_FORMATS[format_name].render(described, renderer_context={}))
 
 
 class SchemaView(ApiView):

@@ -66,7 +66,7 @@ class Filtering(DjangoFilterBackend):
 
 
 class _DescribeFiltering(DjangoFilterExtension):
-    target_class = Filtering
+    target_class = Filtering  # type: ignore[assignment]
     priority = 1
 
 

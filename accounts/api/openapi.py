@@ -76,7 +76,7 @@ class Schema(AutoSchema):
         }
         return [status for status, can_happen in possible.items() if can_happen]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         """The handler's own docstring. That of a base class would say nothing of this operation."""
         return inspect.cleandoc(getattr(self.view, self.method.lower()).__doc__ or "")
 

@@ -27,7 +27,7 @@ class RetirementRequest(Definition):
     """A retired model is no longer offered, but systems that name it still solve."""
 
 
-@extend_schema_field(PolymorphicProxySerializer("PumpDefinition", list(KINDS.values()), None))  # type: ignore[arg-type]
+@extend_schema_field(PolymorphicProxySerializer("AnyPumpDefinition", list(KINDS.values()), None))  # type: ignore[arg-type]
 class _PumpField(serializers.JSONField):
     pass
 

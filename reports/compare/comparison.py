@@ -134,7 +134,9 @@ def compare(first: Side, second: Side) -> SystemComparison:
 def _paired(first: Data, second: Data) -> list[FigurePair]:
     values = {key: (first.get(key), second.get(key)) for key in first | second}
     return [
-        FigurePair(key=key, first=one, second=other, difference=None if None in (one, other) else other - one)
+        FigurePair(
+            key=key, first=one, second=other, difference=None if one is None or other is None else other - one
+        )
         for key, (one, other) in values.items()
         if (one, other) != (None, None)
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from pumps.tools.charts import pump_charts
 from reports.documents.blocks import (
@@ -44,7 +45,10 @@ def datasheet(model: AnyPump, units: UnitSystem, origin: str = "") -> Document:
     conditions = f"{format_quantity(rated.speed_rpm, kinds.SPEED)}, on {rated.fluid} at {temperature}"
     tested = [curve.speed for curve in reversed(model.curves)] if isinstance(model, CentrifugalPump) else []
     head, *others = pump_charts(model, tested if len(tested) > 1 else ()).all()
-    curves = [replace(head, height=340), *in_pairs([replace(chart, height=270) for chart in others])]
+    curves: list[Any] = [
+        replace(head, height=340),
+        *in_pairs([replace(chart, height=270) for chart in others]),
+    ]
     return Document(
         kind="Pump datasheet",
         title=model.id,

@@ -63,7 +63,7 @@ class CanvasRenderer(RendererBase):
         canvas = self._canvas
         outline, drawn = canvas.beginPath(), False
         steps = {Path.MOVETO: outline.moveTo, Path.LINETO: outline.lineTo, Path.CURVE4: outline.curveTo}
-        last = (0.0, 0.0)
+        last: Any = (0.0, 0.0)
         for points, code in path.iter_segments(transform, remove_nans=True):
             if code == Path.CLOSEPOLY:
                 outline.close()

@@ -1,7 +1,6 @@
 """Family reports over the API. A report is a `consolidate` job, and shares its id."""
 
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -23,6 +22,13 @@ EARLIER = OpenApiParameter("earlier", int, description="Another report. Default:
 class SavedConcept(Result):
     id: str
     shared: bool
+
+
+class FamilyReportFile(Result):
+    """The keys of a `consolidate` job's result. Those that hold a figure end in the unit that was asked for."""
+
+    format: int
+    optimal: bool
 
 
 class Demo(ApiView):
@@ -53,7 +59,7 @@ class Workbook(ApiView):
 
 class Json(ApiView):
     @operation(
-        viewers_of(Job), "Download a family report as JSON", parameters=[UNITS], responses=OpenApiTypes.OBJECT
+        viewers_of(Job), "Download a family report as JSON", parameters=[UNITS], responses=FamilyReportFile
     )
     def get(self, request: Request, job: Job) -> HttpResponse:
         """In SI it is the job's result. In US units each key names its unit, such as `flow_gpm`."""

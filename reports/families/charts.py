@@ -84,7 +84,7 @@ def _marker_size(total: int) -> float:
 
 
 def _map(
-    view: ReportView, title: str, groups: list[Group], left: list[str], height: int, note: str = ""
+    view: ReportView, title: str, groups: Sequence[Group], left: list[str], height: int, note: str = ""
 ) -> Chart | None:
     named = view.report.duty_named
     every = [named[name] for names in (left, *(names for *_, names in groups)) for name in names]

@@ -1,6 +1,7 @@
 """One duty of a family report, on the curves of its pump as they were frozen."""
 
 from dataclasses import replace
+from typing import Any
 
 from pumps.tools.charts import Mark, pump_charts
 from reports.documents.blocks import (
@@ -126,7 +127,7 @@ def _on_pump(view: ReportView, title: str, duty: PlacedDuty, fit: ServedDuty, mo
     ]
     note = "Figures and curves are those of one pump. The curves are for the fluid in the mode of most power."
     remarks = [view.prose(text) for text in (*(w.message for w in fit.warnings), provenance(model)) if text]
-    blocks = [*in_pairs(charts), Table(title, columns, rows, note=note)]
+    blocks: list[Any] = [*in_pairs(charts), Table(title, columns, rows, note=note)]
     return Section(title, [*blocks, Bullets(remarks)] if remarks else blocks)
 
 

@@ -31,7 +31,7 @@ _GROUPS = {
 }
 
 
-def _ticks(label: str, coerce: type = int) -> forms.TypedMultipleChoiceField:
+def _ticks(label: str, coerce: Any = int) -> forms.TypedMultipleChoiceField:
     widget = forms.CheckboxSelectMultiple
     return forms.TypedMultipleChoiceField(label=label, coerce=coerce, required=False, widget=widget)
 
@@ -76,8 +76,8 @@ class SourcesForm(forms.Form):
 
     @property
     def study_rows(self) -> list[tuple[Any, forms.BoundField]]:
-        ticks = self["studies"] if "studies" in self.fields else []
-        return [(tick, self[f"where_{tick.data['value']}"]) for tick in ticks]  # type: ignore[attr-defined]
+        ticks: Any = self["studies"] if "studies" in self.fields else []
+        return [(tick, self[f"where_{tick.data['value']}"]) for tick in ticks]
 
     def to_request(self, options: FamilyOptions) -> dict[str, Any]:
         given = self.cleaned_data

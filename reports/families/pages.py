@@ -124,7 +124,7 @@ def _links(request: UserRequest, job: Job, sources: list[Source]) -> Links:
             urls[kind, pk] = reverse(route, args=[pk])
     page = reverse("family-report-duty", args=[job.pk])
     return Links(
-        lambda place: f"{page}?duty={place + 1}", lambda source: urls.get((source.kind, source.id), "")
+        lambda place: f"{page}?duty={place + 1}", lambda source: urls.get((source.kind, source.id or 0), "")
     )
 
 

@@ -1,6 +1,7 @@
 """The tables of a family report's findings."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from reports.documents.blocks import Cell, Column, Label, Table
 from reports.families.view import ReportView
@@ -92,7 +93,7 @@ def _proof(row: TradeRow) -> Label:
 def uncovered(view: ReportView, title: str, duties: Sequence[Uncovered], captioned: bool = False) -> Table:
     remedies = any(duty.remedy for duty in duties)
     columns = [Column("Duty"), FLOW, HEAD, Column("Nearest pump"), Column("Why it does not fit")]
-    rows = []
+    rows: list[list[Any]] = []
     for duty in duties:
         asked = view.report.duty_named[duty.name]
         cells = [view.duty(duty.name), asked.flow_m3_s, asked.head_m, duty.nearest_model or "None"]
@@ -156,7 +157,7 @@ def served(
                 view.prose(*(warning.message for warning in duty.warnings)),
             ]
         )
-    return Table(title, columns, rows, note=note, captioned=captioned)  # type: ignore[arg-type]
+    return Table(title, columns, rows, note=note, captioned=captioned)
 
 
 def stresses(view: ReportView) -> tuple[str, str]:

@@ -113,7 +113,7 @@ def _source_fields(user: User, source: str) -> dict[str, forms.Field]:
         )
         return {"duties": table_field("Duties", SAMPLE_HEADINGS, help_text), "file": file_field()}
     if source == "system":
-        rows = System.visible_to(user).filter(project__in=Project.editable_by(user))
+        rows: Any = System.visible_to(user).filter(project__in=Project.editable_by(user))
         label, help_text = "System", "It is solved, and each of its pumps gives a duty in every mode."
     else:
         rows = DutyList.visible_to(user)

@@ -52,7 +52,7 @@ def match_page(request: UserRequest) -> HttpResponse:
 
 def _initial(request: UserRequest) -> dict[str, Any]:
     """An earlier job's request, or what the link names: pumps, a system or a duty list."""
-    ids = {key: int(text) for key, text in request.GET.items() if text.isdecimal() and len(text) < 18}
+    ids = {key: int(text) for key, text in request.GET.dict().items() if text.isdecimal() and len(text) < 18}
     if earlier := Job.visible_to(request.user).filter(pk=ids.get("again", 0), kind="match").first():
         return earlier.request | ({"duties": ""} if "duties_base64" in earlier.request else {})
     initial: dict[str, Any] = {key: ids[key] for key in ("system", "duty_list") if key in ids}

@@ -47,7 +47,7 @@ class Tab:
 
     def page(self, request: UserRequest, system: System, job: Job | None, **more: Any) -> HttpResponse:
         runs = services.listed_jobs(request.user).filter(system=system, kind=self.kind)[:_EARLIER_RUNS]
-        context = {"system": system, "job": job, "tab": self, "runs": list(runs)}
+        context: dict[str, Any] = {"system": system, "job": job, "tab": self, "runs": list(runs)}
         context["may_run"] = has_role(request.user, system, Role.EDITOR)
         if job and job.status == Status.SUCCEEDED:
             head = self.document(job, units_of(request))

@@ -32,7 +32,7 @@ class ApplyMatch(ApiView):
         editors_of(Job),
         "Apply a matched pump",
         request=ApplyMatchRequest,
-        example={"pump": "pump", "model": "syn-pump-15"},
+        example={"pump": "pump", "model": "syn-pump-16"},
         responses={201: AppliedMatch},
     )
     def post(self, request: Request, job: Job) -> Response:

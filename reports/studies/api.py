@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
@@ -155,7 +155,14 @@ class Grid(ApiView):
         responses=StudyGrid,
         parameters=[
             *CHOOSING,
-            OpenApiParameter("by", str, many=True, required=True, description="An input. Give one or two."),
+            OpenApiParameter(
+                "by",
+                str,
+                many=True,
+                required=True,
+                description="An input. Give one or two.",
+                examples=[OpenApiExample("Example", "laser.heat")],
+            ),
             OpenApiParameter(
                 "output",
                 str,
@@ -186,7 +193,15 @@ class Case(ApiView):
         viewers_of(Job),
         "Read one case of a study as a system",
         responses=StudyCase,
-        parameters=[OpenApiParameter("case", int, required=True, description="From the column `case`.")],
+        parameters=[
+            OpenApiParameter(
+                "case",
+                int,
+                required=True,
+                description="From the column `case`.",
+                examples=[OpenApiExample("Example", 1)],
+            )
+        ],
     )
     def get(self, request: Request, job: Job) -> Response:
         require_study(job)

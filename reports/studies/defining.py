@@ -35,11 +35,13 @@ def study_new(request: UserRequest, system: System) -> HttpResponse:
         except InputError as error:
             outputs, context["error"] = [], error
         if adding := data and "add" in data:
-            data[MORE_ROWS] = str(int(data[MORE_ROWS]) + 1 if data.get(MORE_ROWS, "").isdecimal() else 1)
+            data[MORE_ROWS] = str(int(str(data[MORE_ROWS])) + 1 if data.get(MORE_ROWS, "").isdecimal() else 1)
         source = request.GET.get("from", "")
         earlier = studies.filter(pk=source).first() if source.isdecimal() and len(source) < 18 else None
         upload = request.FILES.get("file")
-        form = StudyForm(definition, outputs, units_of(request), data, upload, earlier and earlier.request)
+        form = StudyForm(
+            definition, outputs, units_of(request), data, upload, earlier.request if earlier else None
+        )
         if not adding and form.is_bound and form.is_valid() and (job := _submit(request, system, form)):
             return redirect(job.result_url)
         context |= {"form": form, "adding": adding}

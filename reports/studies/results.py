@@ -164,7 +164,7 @@ def _table(request: UserRequest, rows: Selection) -> dict[str, Any]:
         }
         for column in columns
     ]
-    page = Page(found, min(number, paginator.num_pages), paginator)  # type: ignore[arg-type]
+    page = Page(found, min(number, paginator.num_pages), paginator)  # type: ignore[misc]
     return {"columns": columns, "headings": headings, "page": page}
 
 

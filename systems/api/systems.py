@@ -70,7 +70,8 @@ class SystemList(SystemApi):
         with problems.at(""):
             asked = shapes.SystemRequest.parse(request.data)
             project = find_named(Project, self.user, asked.project, "project", Role.EDITOR)
-        if problems and isinstance(given := request.data.get("definition"), dict | str):
+        given = request.data.get("definition") if isinstance(request.data, dict) else None
+        if problems and isinstance(given, dict | str):
             with problems.at("definition"):
                 check_definition(self.user, given)
         problems.raise_if_any()

@@ -82,5 +82,5 @@ def shared_system(service, definition):
     system = service.add_system(definition)
     project = service.get(f"systems/{system}/")["project"]
     for role in ("editor", "viewer"):
-        service.post(f"projects/{project}/members/", {"username": role, "role": role})
+        assert service.call("PUT", f"projects/{project}/members/{role}/", {"role": role}).ok
     return system

@@ -35,7 +35,7 @@ class Page(HTMLParser):
             self.loaded.append(source)
         if tag == "a" and attributes.get("href", "").startswith(("/", "?")):
             self.links.append(urljoin(self.url, attributes["href"]))
-        elif tag == "form":
+        elif tag == "form" and attributes.get("method") != "dialog":
             self._form = Form(
                 attributes.get("method", "get").upper(), urljoin(self.url, attributes.get("action", ""))
             )

@@ -41,7 +41,7 @@ loops:
     pressure: {{node: suction, value: 2 bar}}
     components:
       - {{id: tank, type: tank, from: {SECRET}, to: suction, volume: 60 L}}
-      - {{id: {SECRET}_pump, type: pump, from: suction, to: warm, flow: 60 L/min}}
+      - {{id: pump, type: pump, from: suction, to: warm, flow: 60 L/min}}
       - {{id: chiller, type: chiller, from: warm, to: cold, setpoint: 20 degC, capacity: 40 kW, cop: 2.8,
          rated_flow: 60 L/min, rated_dp: 1 bar}}
       - {{id: laser, type: load, from: cold, to: {SECRET}, heat: 22 kW, rated_flow: 60 L/min, rated_dp: 3 bar,
@@ -146,6 +146,7 @@ def _run_each_kind_of_job(owner, project):
     # A match of a duty that was typed in belongs to no project.
     in_project = {"size": {"kind": "size", "system": to_size.pk}, "match": {"kind": "match", "system": 1}}
     jobs = [run_job(owner, **in_project.get(kind.name, kind.example)) for kind in kinds]
+    jobs.append(run_job(owner, **job_kinds()["consolidate"].example | {"options": {"new_designs": "all"}}))
     assert [(job.kind, job.errors) for job in jobs if job.status != "succeeded"] == []
     return jobs
 

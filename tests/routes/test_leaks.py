@@ -15,7 +15,7 @@ from tests.routes.discovery import ROUTES, example_bodies, example_query, operat
 from tests.routes.samples import SECRET, undone
 from workers.models import Job
 
-WITHOUT_ROW = [route for route in ROUTES if route.rule and route.rule.model is None]
+WITHOUT_ROW = [route for route in ROUTES if route.rule and not route.rule.model and route.name != "readiness"]
 
 
 def project_state():

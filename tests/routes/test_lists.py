@@ -113,7 +113,8 @@ def test_every_api_list_pages_and_orders_alike(world):
     ("query", "ids"),
     [
         ("project=1&ordering=-id", [3, 1]),
-        ("status=unsolved", [3]),
+        ("status=unsolved", []),
+        ("status=warnings&ordering=id", [1, 3]),
         ("search=ZEPH+loop&ordering=id", [1, 3]),
         ("project=9", []),
     ],

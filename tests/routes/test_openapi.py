@@ -10,7 +10,10 @@ from tests.routes.samples import undone
 
 API = [route for route in ROUTES if route.is_api]
 # The sample project's state rules these out. Each has a test of its own that succeeds.
-REFUSED_HERE = {"api-job-cancel", "api-job-retry", "api-password", "api-project-leave", "api-user-hand-over"}
+REFUSED_HERE = {
+    *("api-job-cancel", "api-job-retry", "api-password", "api-project-leave", "api-user-hand-over"),
+    *("api-pump-detail", "api-chiller-detail"),
+}
 
 
 def faults(value, schema):

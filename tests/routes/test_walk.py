@@ -18,7 +18,7 @@ VIEWERS_MAY_POST = {
     *("system-copy", "api-system-copy", "study-case"),  # into a project that they may edit
     *("system-edit", "live-solve"),  # an unsaved trial
     *("family-report-rerun", "api-family-report-rerun"),  # a new report, which changes no system
-    *("family-report-concepts", "api-family-report-concepts"),  # into their own catalogue
+    *("family-report-concepts", "api-family-report-concepts", "match-result"),  # into their own catalogue
 }
 NOT_SET_UP = {"oidc-start", "oidc-callback"}
 

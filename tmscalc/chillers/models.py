@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -199,6 +199,7 @@ class ChillerModel(Definition):
         return self
 
     def grid(self) -> ChillerGrid:
+        tables: tuple[Any, ...]
         if self.table:
             tables = self.table.tables()
         else:

@@ -119,7 +119,7 @@ class Drafter:
 
     def _for_its_service(self, made: Design, concept: CentrifugalPump, duty: int) -> Design:
         alike = np.flatnonzero(self._service == self._service[duty])
-        fluids = sorted({self._demand.duties[index].fluid.name for index in alike})
+        fluids = sorted({self._demand.duties[index].fluid.name for index in map(int, alike)})
         concept = concept.model_copy(update={"fluids": tuple(fluids[:100])})
         return made.model_copy(update={"concept": concept})
 

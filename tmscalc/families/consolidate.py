@@ -83,7 +83,7 @@ def _choose(offer: Offer, forced: np.ndarray) -> tuple[np.ndarray, list[Stage]]:
         return np.isin(np.arange(len(offer.models)), firsts[forced]), []
     cover = best_cover(offer.power[offer.servable], offer.family_of, forced, offer.options.time_limit)
     return cover.chosen, [
-        Stage(goal=goal, value=found.value, bound=found.bound, optimal=found.proved)  # type: ignore[arg-type]
+        Stage(goal=goal, value=found.value, bound=found.bound, optimal=found.proved)
         for goal, found in vars(cover).items()
     ]
 
@@ -93,12 +93,12 @@ def _families(offer: Offer, chosen: np.ndarray, assigned: np.ndarray) -> list[Fa
     for index in np.unique(offer.family_of[chosen]):
         name, own = offer.families[index], chosen & (offer.family_of == index)
         mine = np.isin(assigned, np.flatnonzero(own))
-        models = [offer.models[model] for model in np.flatnonzero(own)]
+        models = [offer.models[model] for model in np.flatnonzero(own).tolist()]
         family = Family(
             **dict(offer.totals(np.where(mine, assigned, NONE), [name])),
             id=name,
             models=[model.id for model in models],
-            duties=[offer.duties[duty].name for duty in np.flatnonzero(mine)],
+            duties=[offer.duties[duty].name for duty in np.flatnonzero(mine).tolist()],
             forced=name in offer.options.include,
             sole_duties=int((mine & ~offer.found.fits[:, chosen & ~own].any(axis=1)).sum()),
             outlines=[outline(model, offer.options) for model in models],

@@ -111,7 +111,7 @@ def _fewest(
     final = _tried(designs, demand, options).assign(np.ones(len(designs), dtype=bool))
     counts = np.bincount(final[final != NONE], minlength=len(designs))
     return [
-        designs[index] for index in np.argsort(-counts, kind="sdemand") if counts[index]
+        designs[index] for index in np.argsort(-counts, kind="stable") if counts[index]
     ], cover.families.proved
 
 

@@ -34,7 +34,9 @@ class Demand:
         return cls(duties, duty_table(duties))
 
     def take(self, chosen: np.ndarray) -> "Demand":
-        return Demand([self.duties[duty] for duty in np.flatnonzero(chosen)], self.table.take(chosen))
+        return Demand(
+            [self.duties[duty] for duty in np.flatnonzero(chosen).tolist()], self.table.take(chosen)
+        )
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Offer(Demand):
 
     @cached_property
     def servable(self) -> np.ndarray:
-        return self.found.fits.any(axis=1)
+        return np.asarray(self.found.fits.any(axis=1))
 
     @cached_property
     def families(self) -> list[str]:
@@ -114,11 +116,11 @@ class Offer(Demand):
         for duty in np.flatnonzero(assigned != NONE).tolist():
             at = duty, assigned[duty]
             groups[at[1], float(found.trim[at]), int(found.parallel[at]), int(found.series[at])].append(duty)
-        for (model, *arrangement), duties in groups.items():
+        for (model, trim, parallel, series), duties in groups.items():
             some = (table or self.table).take(np.isin(np.arange(len(assigned)), duties))
             trial = try_option(
-                Option(self.models[model], *arrangement), some, rules or self.options.fit_rules
-            )  # type: ignore[arg-type]
+                Option(self.models[model], trim, parallel, series), some, rules or self.options.fit_rules
+            )
             yield from ((duty, trial, place) for place, duty in enumerate(duties))
 
 

@@ -4,7 +4,7 @@ import math
 import time
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy import sparse
@@ -121,7 +121,7 @@ class Program:
             row[edges[index] : edges[index + 1]] = cost
         member = sparse.csr_array((np.ones(models), (np.arange(models), self._family_of)), (models, families))
         eye = sparse.eye_array
-        blocks = [
+        blocks: list[tuple[list[Any], Any]] = [
             ([sparse.csr_array(needed), None, None], 1),
             ([sparse.csr_array(self._kinds[optional]), None, eye(missable)], 1),
             ([-eye(models), member, None], 0),

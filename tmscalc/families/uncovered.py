@@ -35,7 +35,11 @@ def find_remedies(offer: Offer, chosen: np.ndarray, excluded: Sequence[AnyPump])
     wider = offer.options.model_copy(update={"trims": True, "parallel": True, "series": True})
     attempts = [
         (excluded, offer.options, "{model} fits, but its family is forced out."),
-        ([offer.models[model] for model in np.flatnonzero(chosen)], wider, "{model} fits if {arrangement}."),
+        (
+            [offer.models[model] for model in np.flatnonzero(chosen).tolist()],
+            wider,
+            "{model} fits if {arrangement}.",
+        ),
         (offer.models, wider, "{model} fits if {arrangement}, but is not among the chosen."),
     ]
     remedies, left = {}, ~offer.servable

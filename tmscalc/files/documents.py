@@ -171,7 +171,7 @@ _Dumper.add_representer(tuple, yaml.SafeDumper.represent_list)
 def dump_yaml(data: Any) -> str:
     """YAML in the order given, with the innermost lists and mappings on one line, as people write them."""
     nested = isinstance(data, dict) and any(isinstance(value, dict | list | tuple) for value in data.values())
-    write = partial(yaml.dump, data, Dumper=_Dumper, sort_keys=False, width=160)
+    write: Any = partial(yaml.dump, data, Dumper=_Dumper, sort_keys=False, width=160)
     style = None if nested else False
     text = write(default_flow_style=style, allow_unicode=True)
     # Reading tidies odd spaces and accents, so text that holds them is written with escapes.

@@ -142,7 +142,8 @@ def _mode(name: str, row: DutyRow, spec: FluidSpec) -> DutyMode:
 
 def _flow_and_rise(values: dict[str, Any], spec: FluidSpec) -> tuple[float, float]:
     temperature, inlet = values["temperature"], values.get("inlet pressure")
-    flows, rises = ({key: values[key]} if key in values else {} for key in ("flow", "dp"))
+    flows = {"flow": values["flow"]} if "flow" in values else {}
+    rises = {"dp": values["dp"]} if "dp" in values else {}
     if "mass flow" in values:
         flows["mass flow"] = values["mass flow"] / get_fluid(spec).state(temperature, inlet).density
     if "outlet pressure" in values and (inlet or not (rises or "head" in values)):

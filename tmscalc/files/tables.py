@@ -223,7 +223,7 @@ def table_at(sheet: Sheet, above: list[Row], rows: list[Row], vocabulary: Vocabu
         )
     lines = [row.line for row in body]
     marks = frozenset(decimal_marks(islice((cell for row in body for cell in row.cells), _SAMPLE_CELLS)))
-    columns = []
+    columns: list[Column] = []
     for index, (heading, unit_below) in enumerate(zip_longest(headings, units, fillvalue="")):
         cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
         if heading or unit_below or any(cell != "" for cell in cells):

@@ -72,7 +72,7 @@ class YamlReader:
 
     def read(self) -> Any:
         self._next = _Parser(self.text).get_event
-        documents = []
+        documents: list[Any] = []
         while type(event := self._next()) is not yaml.StreamEndEvent:
             if isinstance(event, yaml.NodeEvent) and (data := self._value(event, 0)) is not None:
                 if documents:
@@ -149,7 +149,7 @@ class YamlReader:
             if key == "<<" and not event.style:
                 merged = _merged(event, value) | merged
             else:
-                values[key], lines[key] = value, event.start_mark.line + 1
+                values[key], lines[key] = value, event.start_mark.line + 1  # type: ignore[union-attr]
         values.update({key: value for key, value in merged.items() if key not in values})
         return values
 

@@ -174,7 +174,8 @@ def _fit_glycol(coolprop: Any, name: str) -> Arrays:
             state.update(coolprop.PT_INPUTS, 2e5, t_k)
             points.append((_scaled(t_k), fraction))
             values.append((state.rhomass(), np.log(state.viscosity()), state.cpmass(), state.conductivity()))
-    powers = polyvander2d(*np.transpose(points), _GLYCOL_DEGREES)
+    across, along = np.transpose(points)
+    powers = polyvander2d(across, along, _GLYCOL_DEGREES)
     return {
         "terms": np.linalg.lstsq(powers, np.array(values))[0],
         "freezing": np.linalg.lstsq(polyvander(fractions, _GLYCOL_DEGREES[1]), np.array(freezing))[0],

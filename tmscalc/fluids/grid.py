@@ -85,7 +85,9 @@ def incompressible_grid(
     span = 1e7
     heating = np.diff(temperature) * (specific_heat[1:] + specific_heat[:-1]) / 2
     volume = 1 / density
-    throttling = volume - temperature * np.gradient(volume, temperature, edge_order=min(2, len(volume) - 1))
+    throttling = volume - temperature * np.gradient(
+        volume, temperature, edge_order=2 if len(volume) > 2 else 1
+    )
     values = np.empty((len(temperature), 2, 6))
     values[:, :, T] = temperature[:, None]
     values[:, 0, H] = np.concatenate(([0.0], np.cumsum(heating)))

@@ -30,11 +30,15 @@ def loop_flags(stage: Stage, answers: Answers) -> Iterator[Flag]:
             least, most = pressure_range(site.fluid, loop.pressure.value)
             yield Flag.fixed(
                 "out_of_range",
-                ((pressures < least) | (pressures > most)).any(axis=1),
+                _in_any_edge((pressures < least) | (pressures > most)),
                 f"Loop {loop.name} has pressures outside {format_quantity(least, kinds.PRESSURE)} to "
                 f"{format_quantity(most, kinds.PRESSURE)}, which is as far as its properties are followed "
                 "from its reference pressure. Lessen its losses, or move the reference.",
             )
+
+
+def _in_any_edge(found: np.ndarray) -> np.ndarray:
+    return np.asarray(found.any(axis=1))
 
 
 def _plainly_liquid(fluid: Fluid, temperatures: np.ndarray, pressures: np.ndarray) -> bool:
@@ -65,7 +69,7 @@ def _fluid_flag(
         also = f" The same goes for {others} more of its loop's components." if others else ""
         return fluid.explain(code, temperatures[case, at], pressures[case, at]) + also
 
-    return Flag(code, found.any(axis=1), message, lambda case: owners[worst(case)], subject=owners[0])
+    return Flag(code, _in_any_edge(found), message, lambda case: owners[worst(case)], subject=owners[0])
 
 
 def cut_off_notices(stage: Stage, edges: np.ndarray) -> Iterator[Notice]:

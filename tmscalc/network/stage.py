@@ -36,7 +36,7 @@ class Stage:
     @classmethod
     def of(cls, system: System, mode: str, catalog: Catalog, topology: Topology, pool: Pool) -> "Stage":
         system = system.in_mode(mode)
-        sites = {}
+        sites: dict[str, Site] = {}
         for loop in system.loops:
             site = Site(get_fluid(loop.fluid), system.ambient, catalog, pool)
             sites |= dict.fromkeys((part.id for part in loop.components), site)

@@ -208,13 +208,15 @@ def _with_fluid_spelt_out(owner: Data, fields: Data) -> Data:
 
 def _unknown_models(system: System, catalog: "Catalog") -> Iterator[tuple[str, InputError]]:
     parts = system.components
-    named = [(None, part, getattr(part, "model", None)) for part in parts.values()]
+    named: list[tuple[str | None, Component, Any]] = [
+        (None, part, getattr(part, "model", None)) for part in parts.values()
+    ]
     named += [
         (join_path("modes", mode, path), parts[path.removesuffix(".model")], value)
         for mode, fields in system.modes.items()
         for path, value in fields.items()
         if path.endswith(".model") and path.removesuffix(".model") in parts
-    ]  # type: ignore[misc]
+    ]
     for path, part, model in named:
         if model is not None and model != AUTO:
             try:

@@ -143,9 +143,10 @@ def _table(
     asked = [wish for _, wish in kinds]
     supplies = {text: index for index, text in enumerate(dict.fromkeys(wish.supply for wish in asked))}
     boxes = [wish.envelope.sides if wish.envelope else (np.nan,) * 3 for wish in asked]
-    return DutyTable(
+    by_row: tuple[Any, ...] = (place, mode, names, flow, dp, temperature, pressure, *states)
+    return DutyTable(  # type: ignore[misc]
         *(fluids, list(supplies), faults),
-        *(place, mode, names, flow, dp, temperature, pressure, *states),
+        *by_row,
         governs=governs,
         fluid=fluid,
         supply=np.array([supplies[wish.supply] for wish in asked], dtype=int)[kind],

@@ -249,5 +249,6 @@ def _drop_off(pump: PumpMap, flow: float, speed: float, properties: tuple[float,
         return None
     required = float(pump.evaluate(flow, speed, *properties).npshr_m)
     available = np.linspace(0, 3 * required, _SAMPLES)
-    heads = pump.evaluate(flow, speed, *properties[:3], npsha=available).head_m
+    density, viscosity, resistivity = properties[:3]
+    heads = pump.evaluate(flow, speed, density, viscosity, resistivity, available).head_m
     return DropOff(npsh_m=available[heads >= 0].tolist(), head_m=heads[heads >= 0].tolist())

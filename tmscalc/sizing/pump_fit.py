@@ -72,7 +72,7 @@ def tried(
 
 def rule_margins(trial: Trial, model_is_chosen: bool) -> dict[tuple[str, str], float]:
     """By rule and mode. A rule of the whole duty has no mode, since another mode may come to govern."""
-    margins = {}
+    margins: dict[tuple[str, str], float] = {}
     for rule, excess in trial.excess.items():
         if model_is_chosen or rule in _OF_THE_SPEED:
             if rule in _OF_THE_WHOLE_DUTY:

@@ -202,8 +202,10 @@ def _ranges_in_the_way(problem: Problem, search: Search, nearest: Trial) -> list
             if not _at_the_end(variable, nearest.design, way):
                 continue
             value, domain = nearest.design[variable.key], variable.domain
-            back = [{variable.key: float(value) * (1 - 0.2 * way)}] if isinstance(domain, Span) else None
-            back = back or neighbours(nearest.design, domain, (-way,))  # type: ignore[arg-type]
+            if isinstance(domain, Span):
+                back: list[Design] = [{variable.key: float(value) * (1 - 0.2 * way)}]
+            else:
+                back = neighbours(nearest.design, domain, (-way,))
             if any(
                 search.trial({**nearest.design, **one}).violation > 1.01 * nearest.violation for one in back
             ):

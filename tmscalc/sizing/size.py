@@ -54,7 +54,7 @@ def size(
         best = minimise(search, rival.design)
     best = tidy(search, shave(search, best), partial(_round_values, problem, units))
     result = _sized(problem, search, best, units) if best.holds else _infeasible(problem, search, best, units)
-    result.trade = scan and trade.trade_of(problem, scan, best, units)
+    result.trade = trade.trade_of(problem, scan, best, units) if scan else None
     result.designs_tried = problem.designs_tried
     return result
 

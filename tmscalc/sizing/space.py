@@ -1,7 +1,7 @@
 """What the search works with: variables, designs and their trials. It knows nothing of cooling loops."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,7 +32,7 @@ class Choice:
 @dataclass(frozen=True)
 class Outcome:
     cost: float
-    margins: Mapping[Hashable, float]
+    margins: Mapping[Any, float]
     """Each limit's margin as a share of its scale. It is negative where the limit is broken."""
     gaps: int = 0
     """How many cases gave no answer, so that some of their limits are missing from `margins`."""

@@ -54,7 +54,8 @@ def steady_holds(
     Such a mode has no steady state of its own. With a tank held at its mean temperature in that mode, the
     solve gives a snapshot of it. A simulation takes no notice of the hold.
     """
-    holds, notices = {}, []
+    holds: dict[Place, str] = {}
+    notices = []
     tanks = sorted(
         (part for part in system.components.values() if isinstance(part, Tank)), key=lambda t: -t.volume
     )

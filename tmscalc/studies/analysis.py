@@ -39,8 +39,8 @@ def margin_name(component: str, limit: str) -> str:
 
 def common_outputs(system: System, modes: Iterable[System]) -> Iterator[Column]:
     """Each limit's margin, which is negative where it is broken, and the heat that nothing removes."""
-    parts = (part for mode in modes for part in mode.components.values() if part.limits)
-    for id_, limit in dict.fromkeys((part.id, limit) for part in parts for limit in part.limits.given()):
+    limits = ((id_, part.limits) for mode in modes for id_, part in mode.components.items() if part.limits)
+    for id_, limit in dict.fromkeys((id_, limit) for id_, own in limits for limit in own.given()):
         measure: Any = find_target(f"{id_}.limits.{limit}", system).measure
         yield number_column(margin_name(id_, limit), "output", difference_of(measure.kind))
     yield number_column(SURPLUS_HEAT, "output", kinds.POWER)

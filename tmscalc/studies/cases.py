@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -17,7 +17,7 @@ from tmscalc.studies.inputs import Input, listed_input, spread_input
 from tmscalc.studies.table import LABEL, read_cases, table_inputs
 from tmscalc.studies.variants import has_fraction, overrides, with_case
 
-Table = pa.RecordBatch | bytes | str
+Table: TypeAlias = pa.RecordBatch | bytes | str
 
 
 class Cases:

@@ -164,4 +164,6 @@ def _label(value: Any) -> str:
 def _number_column(target: Target, values: np.ndarray) -> Column:
     levels = np.unique(values).tolist()
     span = {"low": levels[0], "high": levels[-1], "levels": levels if len(levels) <= MOST_LEVELS else None}
-    return number_column(target.name, "input", target.measure and target.measure.kind).model_copy(update=span)
+    return number_column(target.name, "input", target.measure.kind if target.measure else None).model_copy(
+        update=span
+    )

@@ -9,7 +9,7 @@ from tmscalc.catalog import Catalog
 from tmscalc.network.model import Network
 from tmscalc.network.system import System
 from tmscalc.studies.analysis import SURPLUS_HEAT, common_outputs, margin_name
-from tmscalc.studies.columns import OK, Column, number_column
+from tmscalc.studies.columns import Column, number_column
 from tmscalc.studies.rows import Rows
 from tmscalc.transient.simulator import Simulator
 from tmscalc.units import kind_of_key
@@ -63,7 +63,7 @@ class Simulated:
 
     def _run(self, values: dict[str, float], place: np.ndarray, rows: Rows) -> None:
         run = self._simulator.run(values, repeating=self._repeating)
-        if run.status != OK:
+        if run.cause:
             rows.fail(place, run.status, run.cause)
             return
         for name in rows.numbers:
@@ -73,6 +73,6 @@ class Simulated:
         for check in run.margins():
             if (name := margin_name(check.component, check.limit)) in rows.numbers:
                 rows.put(name, place, np.fmin(rows.numbers[name][place], np.fmin.reduce(check.margin)))
-        if self._repeating and not run.cycle.exists:
+        if run.cycle and not run.cycle.exists:
             rows.put(SURPLUS_HEAT, place, run.cycle.surplus_heat_w)
         rows.limits_hold[place] = run.limits_hold

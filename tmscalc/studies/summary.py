@@ -101,7 +101,7 @@ class _Spread:
             if sampled and self.count > len(counts):
                 # Kelley's correction takes out what the other inputs put into the means by chance.
                 between -= (len(counts) - 1) * (scatter - between) / (self.count - len(counts))
-            share = min(1.0, max(0.0, between / scatter))
+            share = min(1.0, max(0.0, float(between / scatter)))
             trend = _trend(means, counts) if axis.column.type == "number" and share >= 0.001 else None
             yield Influence(input=axis.column.name, share=share, trend=trend)
 

@@ -47,7 +47,7 @@ class Course:
         middles = self.time_s + np.cumsum(spans) - spans / 2
         times = self.time_s + bounds[done]
         answers, finished = self._run(spans, middles)
-        sampled = np.count_nonzero(spans[:finished] == INSTANT)
+        sampled = int(np.count_nonzero(spans[:finished] == INSTANT))
         if finished < len(spans):
             self.failure = self._explain(mode, answers, sampled, middles[finished] - spans[finished] / 2)
         self.time_s += duration
@@ -67,7 +67,7 @@ class Course:
     def _run(self, spans: np.ndarray, times: np.ndarray) -> tuple[Answers, int]:
         slewing = np.searchsorted(times, self._change.end_s, side="right") + 1
         rows = Rows(spans, self.timetable.targets, self._change.at(times[:slewing]), self._pressures)
-        answers = room_for_answers(self.model, np.count_nonzero(spans == INSTANT))
+        answers = room_for_answers(self.model, int(np.count_nonzero(spans == INSTANT)))
         return answers, run(self.model, rows, answers, False)
 
     def _explain(self, mode: str, answers: Answers, slot: int, time: float) -> str:

@@ -6,7 +6,7 @@ Pint's. Any other word is looked up in Pint.
 
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from tmscalc.units.kinds import STANDARD_ATMOSPHERE_PA, STANDARD_GRAVITY
 
@@ -154,7 +154,7 @@ def unit_from_pint(name: str) -> Unit | None:
     # A pure number, such as `pi`, or a scale with an offset would change a value without a sign of it.
     if offset or not powers or not powers.keys() <= set(_BASE_UNITS):
         return None
-    return Unit(float(base.magnitude), tuple(powers.get(name, 0) for name in _BASE_UNITS))
+    return Unit(float(base.magnitude), tuple(cast(int, powers.get(name, 0)) for name in _BASE_UNITS))
 
 
 @cache

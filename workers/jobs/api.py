@@ -35,8 +35,8 @@ IDEMPOTENCY_KEY = OpenApiParameter(
     description="Any unique text. Sending the request again with the same key gives the same job.",
 )
 
-_requests: Any = reduce(or_, [kind.request for kind in KINDS.values()] or [dict])
-_results: Any = reduce(or_, [kind.result for kind in KINDS.values()] or [dict])
+_requests: Any = reduce(or_, [kind.request for kind in KINDS.values()])
+_results: Any = reduce(or_, [kind.result for kind in KINDS.values()])
 
 
 class NewJob(RootModel[_requests]):

@@ -108,7 +108,7 @@ def _freeze(user: User, request: ConsolidateRequest) -> Frozen:
 
 def _system_part(system: Any) -> _Part:
     source = Source(kind="system", id=system.pk, name=system.name, project=system.project.name)
-    solve = Job.objects.filter(pk=system.solve_id).values_list("result", "revision__number").first()
+    solve: Any = Job.objects.filter(pk=system.solve_id).values_list("result", "revision__number").first()
     if solve is None:
         source.note = "Left out: it has not been solved."
         return _Part(source, system.project, {"duties": []})

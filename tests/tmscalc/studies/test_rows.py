@@ -59,10 +59,15 @@ def test_a_held_flow_replaces_a_pumps_speed(plan_of):
     assert [row["di_pump.flow_m3_s"] * 60e3 for row in rows] == pytest.approx([80, 90, 80, 90], rel=1e-3)
 
 
-def test_rows_do_not_depend_on_where_chunks_are_cut(plan_of):
+def test_a_chunk_run_again_is_identical_and_other_cuts_agree_as_single_solves_do(plan_of):
     plan = plan_of(vary={"coolant.fluid": ["water", "pao"], "laser.heat": HEATS})
     pieces = [plan.rows(start, start + 3) for start in range(0, 20, 3)]
-    assert pa.concat_batches(pieces).equals(plan.rows(0, 20))
+    whole = plan.rows(0, 20).to_pylist()
+    assert plan.rows(3, 6).equals(pieces[1])
+    for cut, uncut in zip(pa.concat_batches(pieces).to_pylist(), whole, strict=True):
+        assert cut == {
+            key: pytest.approx(v, rel=1e-6) if isinstance(v, float) else v for key, v in uncut.items()
+        }
 
 
 def test_limits_and_surplus_heat(rows_of):

@@ -86,7 +86,7 @@ def _spread(table: Table) -> Table:
         known = VOCABULARY.read(name)
         columns.append(
             replace(
-                value, heading=name, name=name, unit=known.unit if known else "", cells=cells, known=known
+                value, heading=name, name=name, unit=known.unit if known else "", cells=[*cells], known=known
             )
         )
     return _tidied(replace(table, columns=columns))

@@ -146,7 +146,7 @@ def _sheet_curves(sheets: list[Sheet], stem: str, options: ImportOptions, notes:
                 notes.add("table_not_read", f"The table at {table.place(0)} has no head, so it is not read.")
         if not found and sheet.name:
             notes.add("table_not_read", f"The sheet '{sheet.name}' has no curve, so it is not read.")
-    curves = []
+    curves: list[Any] = []
     for number, table in enumerate(tables, 1):
         facts = title_facts(table.above)
         title, speed = split_speed(_title(table, tables)) if len(tables) > 1 else ("", None)

@@ -37,11 +37,7 @@ def write_answer(model: Model, span: float, edges: np.ndarray, nodes: np.ndarray
     for index in range(len(model.edges)):
         law, link, edge, found = model.laws[index], model.links[index], model.edges[index], edges[index]
         loop, inlet, outlet = model.loops[link.loop], model.nodes[edge.upstream], model.nodes[edge.downstream]
-        found.mass_flow, found.density, found.viscosity = (
-            edge.carried,
-            edge.inlet_density,
-            edge.inlet_viscosity,
-        )
+        found.mass_flow, found.density, found.viscosity = edge.carried, edge.inlet_density, inlet.viscosity
         found.p_from, found.p_to = model.nodes[link.start].pressure, model.nodes[link.end].pressure
         found.p_out = outlet.pressure if edge.carried != 0.0 else min(found.p_from, found.p_to)
         found.t_in = found.t_out = found.supply = inlet.temperature

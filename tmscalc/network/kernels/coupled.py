@@ -25,11 +25,11 @@ from tmscalc.units import STANDARD_GRAVITY
 
 # A pass that changes no more than this is the last. What is then left is far smaller.
 SETTLED_K = 1e-4
-SETTLED_FLOW = 1e-5
-SETTLED_PRESSURE = 1e-4
+SETTLED_FLOW = 2e-6
+SETTLED_PRESSURE = 2e-5
 # So is one that is this many times as large, if the passes shrink fast enough to put the next well within.
 _NEARLY_SETTLED = 50.0
-_WELL_WITHIN = 0.03
+_WELL_WITHIN = 0.02
 
 _PLAIN_PASSES = 5
 _BOLD_PASSES = 15

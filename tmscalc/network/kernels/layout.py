@@ -94,7 +94,7 @@ LOOP = _record(
 NODE = _record(
     # Properties are read at `known_pressure`, which trails `pressure` when the iteration is damped.
     "pressure known_pressure enthalpy temperature density viscosity cp "
-    "inflow last_move last_pressure_move pin_enthalpy surplus runaway",
+    "inflow last_move last_pressure_move pin_enthalpy surplus runaway last_enthalpy last_pressure",
     "pinned_by",
     "loop",
 )
@@ -104,7 +104,7 @@ EDGE = _record(
     "flow carried low high drop slope conductance step across coefficient reynolds_per_flow friction_root "
     "static_drop opening inlet_density inlet_viscosity resistivity npsha density viscosity "
     # `gain` is from inlet to outlet enthalpy, and `own_gain` the part of it that the heat law gives.
-    "gain own_gain lift cp heat power speed head surplus "
+    "gain own_gain lift cp heat power speed head surplus last_flow last_gain last_own_gain "
     # heat = base_heat + own_slope × (change of inlet enthalpy) + partner_slope × (that of the partner's)
     "base_heat own_slope partner_slope "
     "demand target_enthalpy capacity cooling_limit cop supply supply_enthalpy "

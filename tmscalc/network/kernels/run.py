@@ -5,6 +5,7 @@ import math
 from tmscalc.jit import entry_point, kernel
 from tmscalc.jit_reference import by_reference
 from tmscalc.network.kernels.answers import write_answer, write_residuals
+from tmscalc.network.kernels.chaining import carry_on, keeps_pace, regime_of
 from tmscalc.network.kernels.coupled import solve_all_flows
 from tmscalc.network.kernels.layout import (
     AMBIENT,
@@ -89,20 +90,10 @@ def _begin(model: Model) -> None:
 
 
 @kernel
-def _regime(model: Model) -> int:
-    """A digest of which way each edge flows, and of which valves and setpoints are at their ends."""
-    digest = 0
-    for edge in model.edges:
-        way = 0 if edge.carried == 0.0 else 1 if edge.carried > 0.0 else 2
-        digest = (digest * 31 + 9 * way + 3 * edge.bound + edge.control) & 0xFFFFFFFFFFFF
-    return digest
-
-
-@kernel
 def _solve_steady(model: Model, regime: int) -> tuple[int, int, int, int]:
     """The ending, culprit and passes, and the regime that the next case may start from, or NONE.
 
-    Starting from the last case halves the work. The answer is kept only if it came quickly and nothing
+    Starting from the last case saves most of the work. The answer is kept only if it came quickly and nothing
     switched on the way, since only then is it the one that a fresh start would find.
     """
     for loop in model.loops:
@@ -112,7 +103,7 @@ def _solve_steady(model: Model, regime: int) -> tuple[int, int, int, int]:
         if regime == NONE:
             _reset(model)
         ending, culprit, passes = solve_with_valves(model, STEADY)
-        found = _regime(model) if ending == SOLVED and passes <= _QUICK_PASSES else NONE
+        found = regime_of(model) if ending == SOLVED and passes <= _QUICK_PASSES else NONE
         if regime in (NONE, found):
             return ending, culprit, passes, found
         regime = NONE
@@ -122,7 +113,7 @@ def _solve_steady(model: Model, regime: int) -> tuple[int, int, int, int]:
 def run(arrays: Model, rows: Rows, answers: Answers, with_residuals: bool) -> int:
     """Returns the number of rows that were done. A simulation stops at a row that it cannot solve."""
     model: Model = by_reference(arrays)
-    slot, regime = 0, NONE
+    slot, regime, alike = 0, NONE, 0  # `alike` counts the last cases that were in this regime
     for row in range(len(rows.spans)):
         span = rows.spans[row]
         for column in range(len(rows.targets) if row < len(rows.values) else 0):
@@ -134,7 +125,11 @@ def run(arrays: Model, rows: Rows, answers: Answers, with_residuals: bool) -> in
             _begin(model)
             continue
         if span == STEADY:
-            ending, culprit, passes, regime = _solve_steady(model, regime if rows.chained else NONE)
+            before = regime if rows.chained else NONE
+            if before != NONE:
+                carry_on(model, 1.0 if alike > 1 and keeps_pace(rows, row) else 0.0)
+            ending, culprit, passes, regime = _solve_steady(model, before)
+            alike = alike + 1 if regime == before else 1
         else:
             ending, culprit, passes = (REFUSED, NONE, 0) if span == SKIP else solve_with_valves(model, span)
         in_time = INSTANT <= span < STEADY

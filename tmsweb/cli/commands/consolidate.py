@@ -55,7 +55,7 @@ def command(
     if not files and not demo:
         raise InputError("No duties are given. Name a duty list or a system file, or try --demo.")
     flags = {"include": include, "exclude": exclude, "trims": trims, "parallel": parallel, "series": series}
-    given = {name: value for name, value in flags.items() if value}
+    given: dict[str, object] = {name: value for name, value in flags.items() if value}
     values = {"new_designs": new_designs, "development_cost": development_cost, "time_limit": time_limit}
     given |= {name: value for name, value in values.items() if value is not None}
     settings = _settings(DEMO_OPTIONS if demo else {}, options, given, rule)
