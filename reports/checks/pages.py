@@ -19,7 +19,7 @@ from tmsui.preferences import units_of
 from workers import services
 from workers.models import Job
 
-TAB = Tab("check", "system-checks", "reports/checks/page.html", document)
+TAB = Tab("check", document, "system-checks", "reports/checks/page.html")
 
 
 @allow(get=viewers_of(System), post=editors_of(System))

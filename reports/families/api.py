@@ -25,7 +25,7 @@ class SavedConcept(Result):
 
 
 class FamilyReportFile(Result):
-    """The keys of a `consolidate` job's result. Those that hold a figure end in the unit that was asked for."""
+    """The keys of a `consolidate` job's result. Each figure's key ends in its unit."""
 
     format: int
     optimal: bool

@@ -19,7 +19,8 @@ _STANDING = {
 
 def byline(job: Job) -> str:
     when = f"{job.created_at:%Y-%m-%d %H:%M} UTC"
-    return f"Job {job.pk} on revision {job.revision_number}, run by {job.created_by.display_name} at {when}."
+    subject = f"revision {job.revision_number}" if job.revision else "unsaved edits"
+    return f"Job {job.pk} on {subject}, run by {job.created_by.display_name} at {when}."
 
 
 def caution(job: Job, model_ids: Iterable[str] | None = None) -> str:

@@ -1,23 +1,16 @@
 """A tab that starts one kind of job on a system, and shows that job's report."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import URLPattern, path
-from rest_framework.request import Request
 
-from accounts.access import UserRequest, has_role, viewers_of
-from accounts.api.errors import ConflictError
-from accounts.api.views import ApiView, operation
+from accounts.access import UserRequest, has_role
 from accounts.models import Role
-from reports.documents.blocks import Document
-from reports.documents.formats import FileType
-from reports.documents.serving import UNITS, download, file_response, for_page, units_asked
+from reports.documents.serving import for_page
+from reports.runs.files import JobReport
 from systems.models import System
-from tmscalc.units import UnitSystem
 from tmsui.preferences import units_of
 from workers import services
 from workers.models import Job, Status
@@ -26,24 +19,12 @@ _EARLIER_RUNS = 15
 
 
 @dataclass(frozen=True)
-class Tab:
-    kind: str
+class Tab(JobReport):
     route: str
     template: str
-    document: Callable[[Job, UnitSystem], Document]
 
     def latest(self, request: UserRequest, system: System) -> Job | None:
         return Job.visible_to(request.user).filter(system=system, kind=self.kind).first()
-
-    def system_of(self, job: Job) -> System:
-        if job.kind != self.kind or job.system is None:
-            raise Http404(f"Job {job.pk} is not a '{self.kind}' job.")
-        return job.system
-
-    def require_result(self, job: Job) -> None:
-        self.system_of(job)
-        if job.status != Status.SUCCEEDED:
-            raise ConflictError(f"The job is {job.status}, so it has no result. Wait for it, or retry it.")
 
     def page(self, request: UserRequest, system: System, job: Job | None, **more: Any) -> HttpResponse:
         runs = services.listed_jobs(request.user).filter(system=system, kind=self.kind)[:_EARLIER_RUNS]
@@ -57,22 +38,3 @@ class Tab:
                 job.result.get("revision"),
             )
         return render(request, self.template, context | more)
-
-    def file_routes(self, prefix: str, noun: str) -> list[URLPattern]:
-        """The report as PDF and as a workbook, for the API."""
-        types: tuple[FileType, ...] = ("pdf", "xlsx")
-        return [
-            path(f"{prefix}/<int:pk>/report.{one}", self._file_view(noun, one), name=f"api-{self.kind}-{one}")
-            for one in types
-        ]
-
-    def _file_view(self, noun: str, file_type: FileType) -> Any:
-        summary = f"Download {noun} as {file_type.upper()}"
-
-        class File(ApiView):
-            @operation(viewers_of(Job), summary, parameters=[UNITS], responses=file_response(file_type))
-            def get(view, request: Request, job: Job) -> HttpResponse:  # noqa: N805
-                self.require_result(job)
-                return download(self.document(job, units_asked(request)), file_type)
-
-        return File.as_view()

@@ -16,7 +16,7 @@ from tmscalc.transient.results import SimulationResult
 from workers import services
 from workers.models import Job, Status
 
-TAB = Tab("simulate", "system-simulate", "reports/simulations/page.html", document)
+TAB = Tab("simulate", document, "system-simulate", "reports/simulations/page.html")
 
 
 @allow(get=viewers_of(System), post=editors_of(System))

@@ -22,7 +22,7 @@ from tmsui.schema_fields import label_of
 from workers import services
 from workers.models import Job, Status
 
-TAB = Tab("size", "system-size", "reports/sizing/page.html", document)
+TAB = Tab("size", document, "system-size", "reports/sizing/page.html")
 _OPTIONS = ("objective", "repeating", "estimates")
 
 

@@ -88,7 +88,8 @@ def print_checks(result: CheckResult, units: UnitSystem) -> None:
     )
     print_table("Expansion", ["Loop", "Finding", "Expansion", "Vessel", "Precharge"], vessels, 2)
     conditions = [
-        f"{one.name} {format_quantity(one.temperature_k, kinds.TEMPERATURE, units)}{' (assumed)' * one.assumed}"
+        f"{one.name} {format_quantity(one.temperature_k, kinds.TEMPERATURE, units)}"
+        + " (assumed)" * one.assumed
         for one in result.conditions
     ]
     typer.echo(f"Conditions: {', '.join(conditions)}.")
