@@ -1,23 +1,27 @@
 """Try a design: a steady solve of each mode that lasts, and a simulation of the profile."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from tmscalc.catalog import Catalog
 from tmscalc.network.model import Network
-from tmscalc.network.structure import Groups
 from tmscalc.network.system import System
 from tmscalc.network.topology import Topology
 from tmscalc.sizing.fields import Place, with_places
 from tmscalc.sizing.reading import HEAT_BALANCE, LimitKey, Reading
 from tmscalc.sizing.space import Value
-from tmscalc.sizing.survey import heat_by_mode, lasting_modes, loop_of
+from tmscalc.sizing.survey import heat_by_mode, lasting_modes
+from tmscalc.sizing.teams import chiller_teams
 from tmscalc.transient.simulator import Run, Simulator
+from tmscalc.transient.trace import Trace
 
 _RIGS_KEPT = 16
+# With a chiller that only just carries the mean heat a cycle settles at any temperature. A sized one
+# gets this share more.
+_RESERVE = 0.003
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,14 @@ class _Rig:
 
 
 class Bench:
-    def __init__(self, system: System, catalog: Catalog, heat_scale_w: float) -> None:
+    def __init__(
+        self, system: System, catalog: Catalog, heat_scale_w: float, coarseness: float = 1.0
+    ) -> None:
+        self._coarseness = coarseness
         self.system, self.catalog, self._heat_scale_w = system, catalog, heat_scale_w
         self._topology, self._heats = Topology(system), heat_by_mode(system)
         self._chillers = [part.id for part in system.components.values() if part.type == "chiller"]
-        self._teams = list(_chiller_teams(system))
+        self._teams = chiller_teams(system)
         self._rig = lru_cache(_RIGS_KEPT)(self._compile)
 
     def _compile(self, named: tuple[tuple[Place, Value], ...]) -> _Rig:
@@ -43,7 +50,7 @@ class Bench:
                 mode: Network(system, mode, self.catalog, topology=self._topology)
                 for mode in lasting_modes(system)
             },
-            Simulator(system, self.catalog) if system.profile else None,
+            Simulator(system, self.catalog, self._coarseness) if system.profile else None,
         )
 
     def read(self, values: Mapping[Place, Value]) -> Reading:
@@ -56,7 +63,7 @@ class Bench:
             given = {
                 str(place): value for place, value in numbers.items() if rig.simulator.varies(str(place))
             }
-            self._read_run(reading, rig.simulator.run(given, self.system.sizing.repeating))
+            self._read_profile(reading, rig.simulator, given)
         return reading
 
     def _read_steady(
@@ -74,74 +81,62 @@ class Bench:
             reading.add_gap(f"Mode {mode}: {batch.cause(0)}")
             return
         reading.take(batch, "steady")
-        surplus = abs(float(batch.surplus_heat_w[0])) if batch.status[0] != "ok" else None
-        found = {id_: batch.outputs(id_) for id_ in self._chillers}
-        spare = {id_: float(own["capacity_w"][0] + own["heat_w"][0]) for id_, own in found.items()}
-        self._balance(reading, LimitKey("", HEAT_BALANCE, mode, "steady"), surplus, spare)
+        key = LimitKey("", HEAT_BALANCE, mode, "steady")
+        if batch.status[0] != "ok":
+            self._note_surplus(reading, key, abs(float(batch.surplus_heat_w[0])))
+        elif self._teams:
+            spare = min(team.spare_w(lambda path: float(batch.output(path)[0])) for team in self._teams)
+            reading.margins[key] = max(spare, 0.0) / self._heat_scale_w
 
-    def _read_run(self, reading: Reading, run: Run) -> None:
+    def _read_profile(self, reading: Reading, simulator: Simulator, values: Mapping[str, float]) -> None:
+        run = simulator.run(values)
         if run.cause:
             reading.add_gap(run.cause)
             return
-        cycle = run.cycle
-        for during, trace in (("profile", run.trace), ("cycle", cycle and cycle.trace)):
-            for places, batch in trace.batches if trace else ():
-                starts = np.flatnonzero(np.diff(places, prepend=-2) > 1)
-                reading.take(batch, during, int(starts[-1]))
-        self._take_means(reading, run)
-        if cycle and cycle.failure:
-            reading.add_gap(f"No repeating cycle was found. {cycle.failure}")
-        elif cycle:
-            spare = {id_: reading.mean_capacity_w[id_] - reading.mean_duty_w[id_] for id_ in self._chillers}
-            surplus = None if cycle.exists else cycle.surplus_heat_w
-            self._balance(reading, LimitKey("", HEAT_BALANCE, "", "cycle"), surplus, spare)
-
-    def _take_means(self, reading: Reading, run: Run) -> None:
-        profile, cycle = self.system.profile, run.cycle
-        assert profile
-        trace = (cycle and cycle.trace) or run.trace
-        seconds = trace.time_s[-1] - trace.time_s[0]
-
-        def mean(path: str) -> float:
-            return float(np.trapezoid(trace.output(path), trace.time_s) / seconds)
-
+        _take_trace(reading, run.trace, "profile")
+        mean, profile = cache(partial(_mean, run.trace)), simulator.profile
         reading.mean_load_w = (
             sum(self._heats[step.mode] * step.duration for step in profile.steps) / profile.cycle_s
         )
         reading.mean_capacity_w = {id_: mean(f"{id_}.capacity_w") for id_ in self._chillers}
-        if cycle and cycle.mean_cooling_w is not None:
-            edges = self._topology.edges
-            reading.mean_duty_w = {
-                id_: float(cycle.mean_cooling_w[edges[id_].start]) for id_ in self._chillers
-            }
-            reading.surplus_w = cycle.surplus_heat_w
+        reading.mean_duty_w = {id_: -mean(f"{id_}.heat_w") for id_ in self._chillers}
+        reading.surplus_w = run.energy.stored_j / run.time_s[-1]
+        if not self.system.sizing.repeating:
+            return
+        key = LimitKey("", HEAT_BALANCE, "", "cycle")
+        if self._teams:
+            team = min(self._teams, key=lambda team: team.spare_w(mean, _RESERVE))
+            reading.margins[key] = max(team.spare_w(mean, _RESERVE), 0.0) / self._heat_scale_w
+            if team.spare_w(mean, _RESERVE if team.is_sized else -_RESERVE) < 0:
+                reading.mean_duty_w |= {id_: reading.mean_capacity_w[id_] for id_ in team.chillers}
+                reading.surplus_w = reading.surpluses_w[key] = -team.spare_w(mean)
+                reading.margins[key] = team.spare_w(mean, _RESERVE * team.is_sized) / self._heat_scale_w
+                return
+        self._read_cycle(reading, simulator.with_cycle(run), key)
+
+    def _read_cycle(self, reading: Reading, run: Run, key: LimitKey) -> None:
+        cycle, edges = run.cycle, self._topology.edges
+        assert cycle
+        if cycle.failure or cycle.mean_cooling_w is None:
+            reading.add_gap(f"No repeating cycle was found. {cycle.failure}")
+            return
+        reading.mean_duty_w = {id_: float(cycle.mean_cooling_w[edges[id_].start]) for id_ in self._chillers}
+        reading.surplus_w = cycle.surplus_heat_w
+        if cycle.trace:
+            _take_trace(reading, cycle.trace, "cycle")
         else:
-            reading.mean_duty_w = {id_: -mean(f"{id_}.heat_w") for id_ in self._chillers}
-            reading.surplus_w = run.energy.stored_j / seconds
+            self._note_surplus(reading, key, cycle.surplus_heat_w)
 
-    def _balance(
-        self, reading: Reading, key: LimitKey, surplus_w: float | None, spare_w: Mapping[str, float]
-    ) -> None:
-        """Spare capacity carries the margin on past zero, so the search sees the limit before it breaks."""
-        if surplus_w is not None:
-            reading.surpluses_w[key] = surplus_w
-            reading.margins[key] = -max(surplus_w, 1e-3) / self._heat_scale_w
-        elif self._teams:
-            least = min(sum(spare_w[id_] for id_ in team) for team in self._teams)
-            reading.margins[key] = max(least, 0.0) / self._heat_scale_w
+    def _note_surplus(self, reading: Reading, key: LimitKey, surplus_w: float) -> None:
+        reading.surpluses_w[key] = surplus_w
+        reading.margins[key] = -max(surplus_w, 1e-3) / self._heat_scale_w
 
 
-def _chiller_teams(system: System) -> Iterator[list[str]]:
-    """Chillers that share a load and must carry all of it, as nothing near them cools more when warmer."""
-    parts = system.components.values()
-    loops = {part.id: system.loops.index(loop_of(system, part.id)) for part in parts if part.type != "pipe"}
-    pairs = [(part.id, part.partner()) for part in parts if part.type == "exchanger"]
-    groups = Groups((loops[one], loops[other]) for one, other in pairs if other)
-    joined: dict[object, list] = {}
-    for index, loop in enumerate(system.loops):
-        joined.setdefault(groups.of(index), []).extend(loop.components)
-    for members in joined.values():
-        chillers = [part for part in members if part.type == "chiller"]
-        helped = any(part.type == "radiator" or getattr(part, "wall_ua", None) for part in members)
-        if chillers and not helped and not any(part.model for part in chillers):
-            yield [part.id for part in chillers]
+def _take_trace(reading: Reading, trace: Trace, during: str) -> None:
+    for places, batch in trace.batches:
+        starts = np.flatnonzero(np.diff(places, prepend=-2) > 1)
+        reading.take(batch, during, int(starts[-1]))
+
+
+def _mean(trace: Trace, path: str) -> float:
+    return float(np.trapezoid(trace.output(path), trace.time_s) / trace.time_s[-1])

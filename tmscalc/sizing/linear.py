@@ -7,9 +7,11 @@ import numpy as np
 
 from tmscalc.sizing.space import PENALTY, Design, Search, Trial
 
-_PROBE = 2e-3  # relative change for a slope; well above the simulation's own noise
+_PROBE = 1e-2  # relative change for a slope; well above the simulation's own noise
 _NOISE = 1e-7
 _AIM = 1e-4  # steps aim this far inside a limit, so that curvature leaves them on the right side
+_OVERSHOOT = 1.05
+_LARGEST_CORRECTION = 0.25
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,11 @@ def linearise(search: Search, trial: Trial) -> Picture:
     cost_slopes = np.zeros(len(point))
     slopes = {limit: np.zeros(len(point)) for limit in here.margins}
     for index, span in enumerate(search.spans):
-        probe = _PROBE * point[index] * (1 if point[index] * (1 + _PROBE) <= span.high else -1)
+        # Downwards, since that is the cheap way, and a limit that is held may have no slope the other way.
+        probe = _PROBE * point[index] * (-1 if point[index] * (1 - _PROBE) >= span.low else 1)
         there = search.trial({**trial.design, span.field: point[index] + probe}).outcome
-        if there.gaps > here.gaps:
+        lost = here.margins.keys() - there.margins.keys()  # as when the probe leaves no repeating cycle
+        if (there.gaps > here.gaps or lost) and span.low <= point[index] - probe <= span.high:
             probe = -probe
             there = search.trial({**trial.design, span.field: point[index] + probe}).outcome
         cost_slopes[index] = (there.cost - here.cost) / probe
@@ -133,6 +137,27 @@ def best_step(
     stepped = np.clip(stepped, [span.low for span in search.spans], [span.high for span in search.spans])
     taken = tuple(int(i) for i in np.flatnonzero(answer.x[spans : spans + switches] > 0.5))
     return Step(stepped, taken, float(answer.fun))
+
+
+def correction(search: Search, picture: Picture, trial: Trial) -> Design | None:
+    """The least move, if any, that mends a trial's broken limits by a nearby picture's slopes."""
+    from scipy.optimize import linprog
+
+    point = np.array([trial.design[span.field] for span in search.spans], dtype=float)
+    known = {tangent.limit: tangent.slopes * point for tangent in picture.tangents}
+    limits = [limit for limit in trial.outcome.margins if search.weight(limit)]
+    margins = np.array([trial.outcome.margins[limit] for limit in limits])
+    slopes = np.array([known.get(limit, np.zeros(len(point))) for limit in limits]).reshape(-1, len(point))
+    needed = np.where(margins < 0, _AIM - _OVERSHOOT * margins, np.minimum(_AIM - margins, 0))
+    prices = abs(picture.cost_slopes * point) / trial.outcome.cost + _AIM
+    room = [span.high / value - 1 for span, value in zip(search.spans, point, strict=True)]
+    room += [1 - span.low / value for span, value in zip(search.spans, point, strict=True)]
+    bounds = [(0, min(max(most, 0), _LARGEST_CORRECTION)) for most in room]
+    answer = linprog(np.tile(prices, 2), np.hstack([-slopes, slopes]), -needed, bounds=bounds)
+    if not answer.success:
+        return None
+    up, down = answer.x.reshape(2, -1)
+    return design_at(search, trial.design, point * (1 + up - down))
 
 
 def _effect(move: Move, picture: Picture, limit: Hashable) -> float:

@@ -1,6 +1,7 @@
 """A system with `auto` fields as a problem to search: the cost and the margins of any design."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +25,7 @@ PUMP_RULE = "pump"  # as `LimitKey.during`
 # The two figures that are not the objective count this much, so that a size that is free is still no waste.
 _TIE_BREAK = 1e-3
 _LEAST_HEAT_W = 100.0
+_LONGER_STEPS = 6.0
 _NO_ANSWER_COST = 1e6
 
 
@@ -36,16 +38,26 @@ class Evaluation:
 
 
 class Problem:
-    def __init__(self, system: System, catalog: Catalog, on_design: Callable[[int], None]) -> None:
+    def __init__(self, system: System, catalog: Catalog, on_design: Callable[[], None]) -> None:
         self.system, self.catalog, self.on_design = system, catalog, on_design
         self.parts = system.components
         self.peak_heat_w = max(_LEAST_HEAT_W, *heat_by_mode(system).values())
         self.variables = variables_of(system, catalog, self.peak_heat_w)
         self.places = {variable.key: variable.places for variable in self.variables}
         self.bench, self.biller = Bench(system, catalog, self.peak_heat_w), Biller(system, catalog)
-        self.designs_tried = 0
         self._scales: dict[str, float] = {}
         self._evaluations: dict[Any, Evaluation] = {}
+
+    def roughly(self) -> "Problem":
+        """The same problem with long time steps. Repeats lie between the first cycle and the endless one."""
+        assert self.system.profile
+        profile = self.system.profile.model_copy(update={"repeat": 1} if self.system.sizing.repeating else {})
+        rough = copy(self)
+        rough.bench = Bench(
+            self.system.model_copy(update={"profile": profile}), self.catalog, self.peak_heat_w, _LONGER_STEPS
+        )
+        rough._evaluations = {}
+        return rough
 
     def having(self, *roles: tuple[str, str]) -> list[Variable]:
         return [variable for variable in self.variables if variable.role in roles]
@@ -70,8 +82,7 @@ class Problem:
     def evaluation(self, design: Design) -> Evaluation:
         key = tuple(sorted(design.items()))
         if key not in self._evaluations:
-            self.designs_tried += 1
-            self.on_design(self.designs_tried)
+            self.on_design()
             self._evaluations[key] = self._evaluate(design)
         return self._evaluations[key]
 

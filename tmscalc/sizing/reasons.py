@@ -103,6 +103,8 @@ def _most_broken(trial: Trial, variable: Variable) -> LimitKey | None:
     broken = {key: margin for key, margin in trial.outcome.margins.items() if margin < 0}
     keys = [key for key in broken if isinstance(key, LimitKey)]
     own = {place.component for place in variable.places}
+    if variable.role == ("pump", "model"):
+        keys = [key for key in keys if key.during == PUMP_RULE and key.component in own] or keys
     return min(
         keys, key=lambda key: (key.limit != HEAT_BALANCE, key.component not in own, broken[key]), default=None
     )
@@ -136,6 +138,8 @@ def _imbalance(problem: Problem, design: Design, key: LimitKey) -> str:
     surplus = reading.surpluses_w[key]
     if key.during == "steady":
         return f"mode '{key.mode}' has no steady state: {_power(surplus)} of heat is not removed."
+    if surplus <= 0:
+        return "the chillers have next to nothing to spare over a cycle."
     assert problem.system.profile
     removed, left = sum(reading.mean_duty_w.values()), surplus * problem.system.profile.cycle_s
     return (

@@ -84,7 +84,7 @@ class TradePoint(Totals):
 
 
 class Trade(Result):
-    """Chiller against storage. All other continuous sizes are chosen anew at each point."""
+    """Chiller against storage. Storage and exchangers are sized anew at each point, to about 1 %."""
 
     points: list[TradePoint]
     least_capacity_w: float
@@ -122,7 +122,7 @@ class SizingResult(Result):
     definition: dict[str, Any] | None = None
     """The sized system file. Null with `infeasible`."""
     warnings: list[Notice] = []
-    designs_tried: int
+    designs_tried: int = 0
     revision: int | None = None
     """The revision that a job saved it as."""
 

@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from tmscalc.sizing.linear import Move, Tangent, best_step, design_at, linearise
+from tmscalc.sizing.linear import Move, Picture, Tangent, best_step, correction, design_at, linearise
 from tmscalc.sizing.space import Design, Search, Span, Trial
 
 EXHAUSTIVE_EVALUATIONS = 300
@@ -21,6 +21,9 @@ _MOST_STEPS = 24
 _MOST_ROUNDS = 30
 _MEMORY_STEPS = 3
 _SETTLED = 1e-3  # a relative step this small ends a refinement
+_COST_PER_STEP = 0.2  # and so does one that saves this share of that
+_CORRECTIONS = 4
+_MOST_IDLE_STEPS = 2
 _FIRST_RESTORING_STEP = 2e-3
 _LEAST_CUT = 2e-3
 _SWAPS_TRIED = 4
@@ -50,8 +53,17 @@ def minimise(search: Search, start: Design) -> Trial:
     return best
 
 
-def refine(search: Search, start: Design, first_reach: float = 1.0, settled: float = _SETTLED) -> Trial:
-    """Move the continuous values alone. Each one's reach is halved when it turns back."""
+def refine(
+    search: Search,
+    start: Design,
+    first_reach: float = 1.0,
+    settled: float = _SETTLED,
+    to_beat: float = math.inf,
+) -> Trial:
+    """Move the continuous values alone. Each one's reach is halved when it turns back.
+
+    It gives up once it cannot expect to come below the cost `to_beat`.
+    """
     best = here = search.trial(start)
     if not search.spans or not (here.outcome.margins or not here.outcome.gaps):
         return best
@@ -59,6 +71,7 @@ def refine(search: Search, start: Design, first_reach: float = 1.0, settled: flo
     last_change = np.zeros(len(search.spans))
     # A saturated chiller or a clipped peak has no slope until its limit breaks, so breaks are remembered.
     broken: dict[Hashable, tuple[int, Tangent]] = {}
+    idle_steps = 0
     for number in range(_MOST_STEPS):
         picture = linearise(search, here)
         broken |= {t.limit: (number, t) for t in picture.tangents if t.margin < 0}
@@ -67,14 +80,24 @@ def refine(search: Search, start: Design, first_reach: float = 1.0, settled: flo
         if step is None:
             break
         change = np.log(step.point / picture.point)
-        stalled = here.holds and step.promise > -1e-5
+        if not (np.abs(change) > 0.99 * reach).any() and here.outcome.cost * (1 + step.promise) > to_beat:
+            break
+        stalled = here.holds and step.promise > -_COST_PER_STEP * settled
         if stalled or np.abs(change).max() < (settled if here.holds or best.holds else 1e-6):
             far = [t for t in remembered if np.abs(np.log(t.origin / picture.point)).max() > 0.02]
             if not any(t.at(picture.point) < 0.01 for t in far):
                 break
             broken, reach = {}, np.minimum(reach, 0.1)
             continue
-        there = search.trial(design_at(search, here.design, step.point))
+        there = corrected(search, picture, search.trial(design_at(search, here.design, step.point)))
+        level = abs(there.outcome.cost / here.outcome.cost - 1) < 2 * settled
+        idle_steps = idle_steps + 1 if level else 0
+        if idle_steps >= _MOST_IDLE_STEPS and (there.holds or best.holds):
+            here, best = there, there if there.beats(best) else best
+            break
+        if there.holds and here.holds and not there.beats(here):
+            reach = np.minimum(reach, np.abs(change).max()) / 3
+            continue
         best = there if there.beats(best) else best
         if there.outcome.gaps and not there.outcome.margins:
             reach = np.minimum(reach, np.abs(change).max()) / 3
@@ -83,6 +106,16 @@ def refine(search: Search, start: Design, first_reach: float = 1.0, settled: flo
         reach = np.where(turned, reach / 2, np.where(pressed, np.minimum(1.3 * reach, 1.5), reach))
         here, last_change = there, np.where(change != 0, change, last_change)
     return _restored(search, here, best)
+
+
+def corrected(search: Search, picture: Picture, trial: Trial) -> Trial:
+    """Come back within the limits on slopes that are already known, at one evaluation a step."""
+    for _ in range(_CORRECTIONS):
+        design = None if trial.holds or trial.outcome.gaps else correction(search, picture, trial)
+        if design is None or not (better := search.trial(design)).beats(trial):
+            break
+        trial = better
+    return trial
 
 
 def _restored(search: Search, near: Trial, anchor: Trial) -> Trial:
@@ -133,7 +166,7 @@ def _swap_parts(search: Search, best: Trial) -> Trial | None:
         design = dict(best.design)
         for index in step.moves:
             design.update(moves[index].changes)
-        trial = refine(search, design, first_reach=0.3)
+        trial = refine(search, design, first_reach=0.3, to_beat=best.outcome.cost if best.holds else math.inf)
         if trial.beats(best):
             return trial
     alone = min((move.trial for move in moves), key=lambda trial: trial.rank)
@@ -143,14 +176,15 @@ def _swap_parts(search: Search, best: Trial) -> Trial | None:
 def tidy(search: Search, best: Trial, round_values: Callable[[Span, float], list[float]]) -> Trial:
     """Give each continuous value the best round figure near it that still holds the limits.
 
-    `round_values` lists the candidates for a value: the two roundest first, then finer pairs.
+    `round_values` lists the candidates for a value: the roundest below and above, then finer pairs.
     """
-    for span in search.spans:
-        candidates = round_values(span, float(best.design[span.field]))
-        for pair in zip(candidates[::2], candidates[1::2], strict=True):
-            trials = [search.trial({**best.design, span.field: value}) for value in pair]
-            rounded = min(trials, key=lambda trial: trial.rank)
-            if rounded.holds or not best.holds:
-                best = rounded
-                break
+    offered = {span.field: round_values(span, float(best.design[span.field])) for span in search.spans}
+    # One size rounded up can break a limit that the next mends, so they are first tried all together.
+    together = search.trial({**best.design, **{field: values[1] for field, values in offered.items()}})
+    if together.holds or not best.holds:
+        return together
+    for field, values in offered.items():
+        upward_first = (values[place ^ 1] for place in range(len(values)))
+        trials = (search.trial({**best.design, field: value}) for value in upward_first)
+        best = next((trial for trial in trials if trial.holds), best)
     return best

@@ -8,12 +8,13 @@ from tmscalc.catalog import Catalog, builtin_catalog
 from tmscalc.network.system import System, check_models
 from tmscalc.schema import Notice
 from tmscalc.sizing import trade
-from tmscalc.sizing.fields import with_auto, with_places
+from tmscalc.sizing.fields import SETTINGS, with_auto, with_places
+from tmscalc.sizing.linear import linearise
 from tmscalc.sizing.problem import PUMP_RULE, Problem
 from tmscalc.sizing.reading import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.reasons import conflicts_of, sizes_of
 from tmscalc.sizing.results import Conflict, Size, SizingResult, Totals
-from tmscalc.sizing.search import minimise, shave, tidy
+from tmscalc.sizing.search import corrected, minimise, shave, tidy
 from tmscalc.sizing.space import Choice, Search, Span, Trial
 from tmscalc.sizing.start import first_design
 from tmscalc.sizing.survey import lasting_modes
@@ -22,6 +23,8 @@ from tmscalc.sizing.verification import Judgement, judge, steady_holds
 from tmscalc.units import UnitSystem, display_unit, format_quantity, from_si, kinds, to_si
 
 _DESIGNS_PER_VARIABLE = 40  # about what a search takes, for its progress
+_WORTH_A_SEARCH = 0.005
+_ROUGH_ERROR = 0.05  # more than long time steps put a size or a margin out by
 
 
 def size(
@@ -39,24 +42,55 @@ def size(
         system.pump_models, system.chiller_models
     )
 
-    def on_design(count: int) -> None:
-        progress(0.95 * (1 - math.exp(-count / (_DESIGNS_PER_VARIABLE * (1 + len(problem.variables))))))
+    tried = 0
+
+    def on_design() -> None:
+        nonlocal tried
+        tried += 1
+        progress(0.95 * (1 - math.exp(-tried / (_DESIGNS_PER_VARIABLE * (1 + len(problem.variables))))))
 
     problem = Problem(system, offered, on_design)
     search = search_of(problem)
-    best = minimise(search, first_design(problem))
-    scan = trade.scan(problem, search, best)
-    if (
-        scan
-        and not scan.what_if
-        and (rival := min(scan.trials, key=lambda one: one.rank, default=best)).beats(best)
-    ):
-        best = minimise(search, rival.design)
+    # Long time steps find the neighbourhood of the answer. With few values to move, that saves too little.
+    rough = problem.roughly() if system.profile and len(search.spans) > 1 else problem
+    best, scan = _explore(rough)
+    if rough is not problem and best.violation < _ROUGH_ERROR:
+        near, best = best, corrected(search, linearise(search_of(rough), best), search.trial(best.design))
+        best = _padded(problem, search, best)
+        best = minimise(search, best.design) if near.holds and not best.holds else best
+    elif rough is not problem:
+        problem, search = rough, search_of(rough)  # finer steps would not make it hold
     best = tidy(search, shave(search, best), partial(_round_values, problem, units))
     result = _sized(problem, search, best, units) if best.holds else _infeasible(problem, search, best, units)
     result.trade = trade.trade_of(problem, scan, best, units) if scan else None
-    result.designs_tried = problem.designs_tried
+    result.designs_tried = tried
     return result
+
+
+def _explore(problem: Problem) -> tuple[Trial, trade.Scan | None]:
+    """The trade's other chillers may show a better design than the one that the search came to first."""
+    search = search_of(problem)
+    best = minimise(search, first_design(problem))
+    scan = trade.scan(problem, search, best)
+    if scan and not scan.what_if:
+        rival = min(scan.trials, key=lambda one: one.rank, default=best)
+        clearly = rival.holds and (
+            not best.holds or rival.outcome.cost < (1 - _WORTH_A_SEARCH) * best.outcome.cost
+        )
+        if clearly and (other := minimise(search, rival.design)).beats(best):
+            best = other
+    return best, scan
+
+
+def _padded(problem: Problem, search: Search, near: Trial) -> Trial:
+    """A design that just fails, with a little more of everything that stores or moves heat."""
+    thermal = [one.domain for one in problem.variables if one.place.field not in SETTINGS]
+    spans = [span for span in thermal if isinstance(span, Span)]
+    for share in () if near.holds else (0.003, 0.01, 0.03, 0.1):
+        more = {span.field: min(float(near.design[span.field]) * (1 + share), span.high) for span in spans}
+        if (trial := search.trial({**near.design, **more})).holds:
+            return trial
+    return near
 
 
 def search_of(problem: Problem) -> Search:
@@ -133,7 +167,6 @@ def _result(
         sizes=sizes_of(problem, search, best, units),
         conflicts=conflicts,
         bill=problem.bill(best.design) if best.holds or not problem.variables else None,
-        designs_tried=problem.designs_tried,
     )
 
 

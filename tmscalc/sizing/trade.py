@@ -7,6 +7,7 @@ import numpy as np
 
 from tmscalc.sizing.fields import Place
 from tmscalc.sizing.problem import Problem
+from tmscalc.sizing.reading import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.results import Trade, TradePoint
 from tmscalc.sizing.search import refine
 from tmscalc.sizing.space import Choice, Design, Search, Span, Trial, Value
@@ -15,11 +16,16 @@ from tmscalc.sizing.variables import Variable
 from tmscalc.units import UnitSystem, format_quantity, kinds
 
 _POINTS = 7
+_THERMAL_LIMITS = {
+    *(HEAT_BALANCE, "min_supply_temperature", "max_supply_temperature", "max_outlet_temperature"),
+    *("boiling_margin", "freezing_margin", "dew_point_margin", "boiling", "freezing", "out_of_range"),
+}
 _ROUGHLY = 0.01  # a point of a plot needs no more
 
 
 @dataclass(frozen=True)
 class Scan:
+    problem: Problem
     trials: list[Trial]
     chillers: list[Variable]
     least_capacity_w: float
@@ -46,8 +52,10 @@ def scan(problem: Problem, search: Search, best: Trial) -> Scan | None:
         return None
     peak = duty + problem.peak_heat_w - reading.mean_load_w
     factors = np.geomspace(1.01 * duty, 1.02 * max(peak, 1.2 * duty), _POINTS) / capacity
-    traded = {one.key for one in chillers}
-    rest = replace(search, spans=tuple(span for span in search.spans if span.field not in traded))
+    traded = {one.key for one in problem.variables if one.place.field in ("volume", "mass", "ua")}
+    rest = replace(
+        search, spans=tuple(span for span in search.spans if span.field in traded), weight=_if_thermal
+    )
     trials = []
     for side in (factors[factors >= 1], factors[factors < 1][::-1]):
         design, seen = start, [] if what_if else [_scaled(problem, chillers, start, 1.0)]
@@ -55,10 +63,17 @@ def scan(problem: Problem, search: Search, best: Trial) -> Scan | None:
             if (sizes := _scaled(problem, chillers, start, factor)) not in seen:
                 seen.append(sizes)
                 trial = refine(rest, {**design, **sizes}, first_reach=0.7, settled=_ROUGHLY)
+                if not trial.holds and best.holds:
+                    break  # it only gets harder further out
                 if trial.holds:
                     trials.append(trial)
                     design = dict(trial.design)
-    return Scan(trials, chillers, duty / capacity * _capacity(problem, chillers, start), what_if)
+    return Scan(problem, trials, chillers, duty / capacity * _capacity(problem, chillers, start), what_if)
+
+
+def _if_thermal(key: LimitKey) -> float:
+    """Pumps and pipes stay as they are along the trade, so the limits that they answer for are left out."""
+    return float(key.limit in _THERMAL_LIMITS)
 
 
 def _given_chillers(problem: Problem) -> list[Variable]:
@@ -110,12 +125,15 @@ def trade_of(problem: Problem, found: Scan, best: Trial, units: UnitSystem) -> T
             storage_mass_kg=sum(_stored_kg(problem, one, design) for one in _storage(problem)),
             values=values,
             chosen=chosen,
-            **vars(problem.evaluation(design).total),
+            **vars((problem if chosen else found.problem).evaluation(design).total),
         )
 
     points = {one.chiller_capacity_w: one for one in (point(trial.design, False) for trial in found.trials)}
     if best.holds:
         chosen = point(best.design, True)
+        points = {
+            key: one for key, one in points.items() if abs(key / chosen.chiller_capacity_w - 1) > _ROUGHLY
+        }
         points[chosen.chiller_capacity_w] = chosen
     if all(one.chosen for one in points.values()):
         return None

@@ -19,12 +19,12 @@ _MOST_WORK = 2e8
 class Pacing:
     """It depends on no size in the system, so that results change smoothly with the sizes."""
 
-    def __init__(self, profile: Profile, stages: Mapping[str, Stage]) -> None:
+    def __init__(self, profile: Profile, stages: Mapping[str, Stage], coarseness: float = 1.0) -> None:
         self._profile = profile
         edges = len(next(iter(stages.values())).topology.owners)
-        self._stretch = 1.0
+        self._stretch = coarseness
         if profile.time_step is None:
-            self._stretch = max(self._count() / USUAL_MOST_STEPS, 1.0)
+            self._stretch *= max(self._count() / USUAL_MOST_STEPS, 1.0)
         if (
             2 * len(profile.steps) * profile.repeat * edges > _MOST_SAMPLES
             or self._count() * edges > _MOST_WORK
@@ -38,7 +38,7 @@ class Pacing:
 
     def time_step(self, step: Step) -> float:
         if self._profile.time_step is not None:
-            return min(self._profile.time_step, step.duration)
+            return min(self._stretch * self._profile.time_step, step.duration)
         usual = min(step.duration / STEPS_IN_A_STRETCH, LONGEST_STEP_S)
         return min(self._stretch * usual, step.duration)
 

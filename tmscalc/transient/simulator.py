@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -60,9 +60,10 @@ class Simulator:
     """It keeps working state, so give each thread its own.
 
     A value is given by `id.field`, for every mode that does not override that field, or by `MODE:id.field`.
+    `coarseness` makes every time step that many times as long.
     """
 
-    def __init__(self, system: System, catalog: Catalog | None = None) -> None:
+    def __init__(self, system: System, catalog: Catalog | None = None, coarseness: float = 1.0) -> None:
         if system.profile is None:
             raise InputError(
                 "There is no profile to simulate. Add one, such as 'profile: {initial_temperature: 20 degC, "
@@ -78,7 +79,7 @@ class Simulator:
         self._laws = {mode: stage.law_table() for mode, stage in self.stages.items()}
         first = self.profile.steps[0].mode
         self._model = build_model(self.stages[first], self._laws[first], pool, in_time=True)
-        self.pacing = Pacing(self.profile, self.stages)
+        self.pacing = Pacing(self.profile, self.stages, coarseness)
 
     def varies(self, path: str) -> bool:
         """Whether `run` takes a value for this field: a number that the system already gives."""
@@ -91,13 +92,17 @@ class Simulator:
         course = self.start(values)
         stretches = [stretch for _ in range(self.profile.repeat) for stretch in self._cycle(course, True)]
         trace, cause = Trace(course.timetable.stages, stretches), course.failure
-        energy, cycle = _balance(course, trace), None
-        if repeating and cause is None:
-            seconds = dict.fromkeys(self.stages, 0.0)
-            for step in self.profile.steps:
-                seconds[step.mode] += step.duration
-            cycle = find_cycle(course, partial(self._cycle, course), seconds)
-        return Run(trace, cause, energy, cycle)
+        run, self._course = Run(trace, cause, _balance(course, trace), None), course
+        return self.with_cycle(run) if repeating else run
+
+    def with_cycle(self, run: Run) -> Run:
+        """Carry on from the end of the latest run, until the steps repeat."""
+        if run.cause:
+            return run
+        seconds = dict.fromkeys(self.stages, 0.0)
+        for step in self.profile.steps:
+            seconds[step.mode] += step.duration
+        return replace(run, cycle=find_cycle(self._course, partial(self._cycle, self._course), seconds))
 
     def start(self, values: Mapping[str, float] | None = None, mode: str | None = None) -> Course:
         """The system at time zero, in the profile's first mode unless another of its modes is named."""

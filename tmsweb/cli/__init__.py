@@ -15,6 +15,8 @@ from tmscalc.errors import InputError
 from tmsweb.cli import commands
 from tmsweb.cli.output import EXIT_BAD_INPUT, print_json
 
+_USE_HIGHS = ("size", "consolidate")
+
 
 def _print_version(wanted: bool) -> None:
     if wanted:
@@ -49,6 +51,8 @@ def main(arguments: list[str] | None = None) -> None:
     words = sys.argv[1:] if arguments is None else arguments
     if arguments is None:
         _start_quickly()
+        if words and words[0] in _USE_HIGHS:
+            _keep_stdout_for_python()
     _announce_slow_first_runs()
     try:
         build_app(words[0] if words else "")(words, prog_name="tms")
@@ -71,3 +75,9 @@ def _start_quickly() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+
+
+def _keep_stdout_for_python() -> None:
+    """HiGHS sometimes prints a line of its own, whatever it is told, which would spoil the JSON."""
+    sys.stdout = os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

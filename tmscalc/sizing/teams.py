@@ -1,0 +1,58 @@
+"""Chillers that share a load and must carry all of it, since nothing near them cools more when warmer.
+
+Their spare capacity is a margin that passes smoothly through zero, so a search sees the limit coming.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from tmscalc.network.structure import Groups
+from tmscalc.network.system import System
+from tmscalc.schema import is_auto
+
+
+@dataclass(frozen=True)
+class Team:
+    chillers: list[str]
+    heats: list[str]
+    """The results, as `id.key`, that add up to their load."""
+    is_sized: bool
+
+    def spare_w(self, figure: Callable[[str], float], reserve: float = 0.0) -> float:
+        """`figure` gives a result's steady value, or its mean. `reserve` is a share of the capacity."""
+        capacity = sum(figure(f"{id_}.capacity_w") for id_ in self.chillers)
+        return (1 - reserve) * capacity - sum(map(figure, self.heats))
+
+
+def chiller_teams(system: System) -> list[Team]:
+    loops = {part.id: loop.name for loop in system.loops for part in loop.components}
+    exchangers = (part for part in system.components.values() if part.type == "exchanger")
+    groups = Groups((loops[part.id], loops[other]) for part in exchangers if (other := part.partner()))
+    joined: dict[object, list[Any]] = {}
+    for loop in system.loops:
+        joined.setdefault(groups.of(loop.name), []).extend(loop.components)
+    held = {
+        path.partition(".")[0]
+        for fields in system.modes.values()
+        for path in fields
+        if ".temperature" in path
+    }
+    teams = []
+    for members in joined.values():
+        chillers = [part for part in members if part.type == "chiller"]
+        if chillers and not any(_follows_temperature(part) or part.id in held for part in members):
+            heats = [f"{part.id}.heat_w" for part in members if part.type in ("load", "pump", "condenser")]
+            heats += [f"{part.id}.shaft_power_w" for part in members if part.type == "pump"]
+            sized = any(is_auto(part.capacity) for part in chillers)
+            teams.append(Team([part.id for part in chillers], heats, sized))
+    return teams
+
+
+def _follows_temperature(part: Any) -> bool:
+    own = (
+        part.model
+        if part.type == "chiller"
+        else getattr(part, "wall_ua", None) or getattr(part, "temperature", None)
+    )
+    return part.type in ("radiator", "heater") or bool(own)
