@@ -12,6 +12,7 @@ from tmsui.charts import Axis, Band, Bars, Chart, Contour, Line, Points, Region,
 
 Json = dict[str, Any]
 INK, GRID = "#33414f", "#e6ebf0"
+_FEW_TICKS_RATIO, _MANY_TICKS_RATIO = 8, 1e5
 FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif"
 
 
@@ -41,6 +42,11 @@ def figure(chart: Chart, units: UnitSystem) -> Json:
     if chart.y2:
         right = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "auto"}
         layout["yaxis2"] = _axis(chart.y2, units) | right
+    for name, axis in (("x", chart.x), ("y", chart.y)):
+        drawn = [value for trace in traces for value in trace.get(name, ()) if value] if axis.log else []
+        ends = axis.limits or ((min(drawn), max(drawn)) if drawn else (1, 1))
+        if axis.log and _FEW_TICKS_RATIO < ends[1] / ends[0] < _MANY_TICKS_RATIO:
+            layout[f"{name}axis"]["dtick"] = "D2"  # 1, 2 and 5, where a label at every digit would crowd
     for bars in (series for series in chart.series if isinstance(series, Bars)):
         labels = layout["yaxis" if bars.horizontal else "xaxis"]
         labels |= {"type": "category", "showgrid": False}
@@ -61,7 +67,7 @@ def _axis(axis: Axis, units: UnitSystem) -> Json:
         "minexponent": 6,
     }
     if axis.log:
-        described["minorloglabels"] = "complete"
+        described |= {"minorloglabels": "complete", "exponentformat": "none", "tickformat": "~g"}
     if axis.limits:
         ends = axis.shown(axis.limits, units)
         described["range"] = _listed(np.log10(ends) if axis.log else ends)

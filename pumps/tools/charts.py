@@ -110,7 +110,14 @@ def pump_charts(
             efficiency, Axis(efficiency, kinds.FRACTION, from_zero=True), "efficiency", lambda m: m.efficiency
         ),
         chart(power, Axis(power, kinds.POWER, from_zero=True), "shaft_power_w", lambda m: m.power),
-        chart("NPSH required", npsh_axis, "npshr_m", lambda m: m.npsha) if has_npshr else None,
+        chart(
+            "NPSH required (lines) and available (marks)" if marks else "NPSH required",
+            npsh_axis,
+            "npshr_m",
+            lambda m: m.npsha,
+        )
+        if has_npshr
+        else None,
     )
 
 
@@ -132,7 +139,7 @@ def _preferred_region(pump: PumpMap, properties: tuple[float, ...], rules: Match
     share = rules.min_bep_share + place * (rules.max_bep_share - rules.min_bep_share)
     flow = np.clip(share / at_one.bep_share, at_one.first_flow_m3_s, at_one.last_flow_m3_s)
     head = pump.evaluate(flow, speed, *properties).head_m
-    name = f"Preferred: {100 * rules.min_bep_share:g}–{100 * rules.max_bep_share:g} % of best flow"
+    name = f"{100 * rules.min_bep_share:g}–{100 * rules.max_bep_share:g} % of best flow"
     return [Region(name, flow, head, colour=GREEN)]
 
 

@@ -81,19 +81,23 @@ def _cases(result: CheckResult, units: UnitSystem) -> Table:
 def _charts(result: CheckResult) -> list[Block]:
     cases = [case for case in result.cases if case.kind != "cold_start"]
     names, pumps = [case.name for case in cases], list(cases[0].pumps)[:_MOST_PLOTTED]
-    flows = [Bars(id_, names, [case.pumps.get(id_, {}).get("flow_m3_s") for case in cases]) for id_ in pumps]
+    flows = [
+        Bars(id_, names, [case.pumps.get(id_, {}).get("flow_m3_s") for case in cases], horizontal=True)
+        for id_ in pumps
+    ]
     warmest = [
         {one.component: one.margin for one in case.verdict.margins if one.limit == "max_supply_temperature"}
         for case in cases
     ]
     margins = [
-        Bars(id_, names, [own.get(id_) for own in warmest]) for id_ in list(warmest[0])[:_MOST_PLOTTED]
+        Bars(id_, names, [own.get(id_) for own in warmest], horizontal=True)
+        for id_ in list(warmest[0])[:_MOST_PLOTTED]
     ]
     plots = [
         ("Pump flow in the mode of most heat", Axis("Flow", kinds.FLOW), flows),
         ("Margin to the warmest supply allowed", Axis("Margin", kinds.TEMPERATURE_DIFFERENCE), margins),
     ]
-    charts = [Chart(title, Axis(), y, bars, height=300) for title, y, bars in plots if bars]
+    charts = [Chart(title, x, Axis(), bars, height=300) for title, x, bars in plots if bars]
     return [Abreast(charts)] if charts else []
 
 

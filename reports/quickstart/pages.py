@@ -31,7 +31,7 @@ _INITIAL = {
 _MAIN = ("heat_load", "firing_time", "rest_time", "supply_temperature", "fluid", "ambient")
 _MORE = ("supply_tolerance", "temperature_rise", "idle_load")
 _LAYOUTS = {
-    "one-pump": ("One pump", "One loop through laser, chiller and tank. The lightest."),
+    "one-pump": ("One pump", "One loop through laser, chiller and tank. The simplest."),
     "two-pumps": ("Two pumps", "One loop, with two equal pumps that share the flow."),
     "three-pumps": (
         "Three pumps",

@@ -17,5 +17,5 @@ from workers.models import Job
 def start(user: User, spec: QuickStart, project: Project | None, units: UnitSystem) -> Job:
     """With no project, it gets a new one of its own name."""
     data = definition(spec, units)
-    system = create_system(user, project or create_project(user, spec.name), data, "Quick start")
+    system = create_system(user, project or create_project(user, spec.title), data, "Quick start")
     return services.submit(user, {"kind": "size", "system": system.pk, "units": units})

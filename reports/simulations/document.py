@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from reports.documents.blocks import Abreast, Block, Column, Document, Facts, Figures, Table, Verdict
+from reports.documents.blocks import Block, Column, Document, Facts, Figures, Table, Verdict, in_pairs
 from reports.runs.blocks import byline, caution, margin_table, sections, warning_list
 from reports.simulations.charts import other_charts, temperature_charts
 from tmscalc.network.system import System
@@ -21,7 +21,7 @@ def document(job: Job, units: UnitSystem) -> Document:
     parts = sections(
         (
             "Over time",
-            [Abreast(temperature_charts(system, result) + other_charts(system, result))]
+            in_pairs(temperature_charts(system, result) + other_charts(system, result))
             if result.time_s
             else [],
         ),

@@ -11,6 +11,7 @@ from reports.documents.blocks import (
     Label,
     Table,
     Verdict,
+    in_pairs,
 )
 from reports.runs.blocks import byline, caution, margin_table, sections, warning_list
 from reports.simulations.charts import other_charts, temperature_charts
@@ -186,7 +187,7 @@ def _verification(result: SizingResult, units: UnitSystem) -> list[Block]:
     if result.simulation and result.definition:
         system = System.parse(result.definition)
         charts = temperature_charts(system, result.simulation)
-        blocks.append(Abreast(charts + other_charts(system, result.simulation)[: 2 - len(charts) % 2]))
+        blocks += in_pairs(charts + other_charts(system, result.simulation)[: 2 - len(charts) % 2])
     if result.verdict and result.verdict.margins:
         blocks.append(margin_table("Limits", result.verdict.margins, units))
     return blocks

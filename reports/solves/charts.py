@@ -100,6 +100,8 @@ def _efficiency_chart(result: SolveResult, mode: str, pump: str, curves: PumpCur
         ),
     ]
     has_npshr = any(value is not None for value in curves.npshr_m)
+    # Room above, or the two axes would put both marks in one place.
+    npsh = [1.0, *filter(None, [found["npsha_m"], *curves.npshr_m])]
     if has_npshr:
         series.append(
             Line(
@@ -111,7 +113,7 @@ def _efficiency_chart(result: SolveResult, mode: str, pump: str, curves: PumpCur
         _FLOW,
         Axis("Efficiency", kinds.FRACTION, from_zero=True),
         series,
-        y2=Axis("NPSH", kinds.HEAD, from_zero=True),
+        y2=Axis("NPSH", kinds.HEAD, from_zero=True, limits=(min(0.0, 1.5 * min(npsh)), 1.5 * max(npsh))),
         height=_HEIGHT,
         note="" if has_npshr else "The pump has no NPSHr curve, so its margin to cavitation is not checked.",
     )

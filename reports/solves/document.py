@@ -47,12 +47,12 @@ def document(job: Job, units: UnitSystem) -> Document:
     of_mode = f" in mode {mode}" if len(result.modes) > 1 else ""
     drawing = draw(definition, job.result["modes"][mode], units)
     parts = sections(
+        ("Limits", [margin_table("Limits", margins, units)] if margins else []),
+        ("Warnings", warning_list(_warnings(result), units)),
         (
             f"The system{of_mode}",
             [Schematic("Schematic", drawing.width, drawing.height, drawing.shapes)] if drawing else [],
         ),
-        ("Limits", [margin_table("Limits", margins, units)] if margins else []),
-        ("Warnings", warning_list(_warnings(result), units)),
         ("Pumps", _pumps(result, mode)),
         (f"Pressure and heat{of_mode}", _balances(loops)),
         ("Every component", _components(result, definition)),

@@ -106,7 +106,7 @@ def definition(spec: QuickStart, units: UnitSystem = "si") -> Data:
         loops, starts = [laser], [{}]
     data: Data = {
         "format": 1,
-        "name": spec.name,
+        "name": spec.title,
         "description": "Made by Quick start. Pressure drops, pipe lengths and the chiller's COP are assumed.",
         "ambient": {"temperature": _typed(spec, "ambient")},
         "loops": [loop.data() | start for loop, start in zip(loops, starts, strict=True)],

@@ -30,7 +30,8 @@ _SUPPLY_RANGE_K = (243.15, 343.15)
 
 
 class QuickStart(Definition):
-    name: Name = "New system"
+    name: Name | None = None
+    """By default, its heat load and layout."""
     heat_load: Annotated[float, Measure(kinds.POWER, at_least=100, at_most=2e6)]
     """While the laser fires."""
     firing_time: Annotated[float, Measure(kinds.TIME, at_least=0.1, at_most=7200)]
@@ -52,6 +53,13 @@ class QuickStart(Definition):
     """Across the laser. It sets the flow. By default 6 K, or 10 K in an oil or a refrigerant."""
     idle_load: Annotated[float, Measure(kinds.POWER, at_least=0)] = 0.0
     """While the laser rests."""
+
+    @property
+    def title(self) -> str:
+        return (
+            self.name
+            or f"{format_quantity(self.heat_load, kinds.POWER)} laser, {self.layout.replace('-', ' ')}"
+        )
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:

@@ -19,8 +19,8 @@ from tmscalc.transient.simulator import Run, Simulator
 from tmscalc.transient.trace import Trace
 
 _RIGS_KEPT = 16
-# With a chiller that only just carries the mean heat a cycle settles at any temperature. A sized one
-# gets this share more.
+# With a chiller that only just carries the mean heat a cycle settles at any temperature. A sized
+# one gets this share more.
 _RESERVE = 0.003
 
 

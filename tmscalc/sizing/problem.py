@@ -26,6 +26,7 @@ PUMP_RULE = "pump"  # as `LimitKey.during`
 _TIE_BREAK = 1e-3
 _LEAST_HEAT_W = 100.0
 _LONGER_STEPS = 6.0
+_ROUGH_REPEATS = 3
 _NO_ANSWER_COST = 1e6
 
 
@@ -49,9 +50,11 @@ class Problem:
         self._evaluations: dict[Any, Evaluation] = {}
 
     def roughly(self) -> "Problem":
-        """The same problem with long time steps. Repeats lie between the first cycle and the endless one."""
+        """The same problem with long time steps. Later repeats lie between the first and the endless one."""
         assert self.system.profile
-        profile = self.system.profile.model_copy(update={"repeat": 1} if self.system.sizing.repeating else {})
+        profile = self.system.profile
+        if self.system.sizing.repeating:
+            profile = profile.model_copy(update={"repeat": min(profile.repeat, _ROUGH_REPEATS)})
         rough = copy(self)
         rough.bench = Bench(
             self.system.model_copy(update={"profile": profile}), self.catalog, self.peak_heat_w, _LONGER_STEPS

@@ -14,7 +14,7 @@ from tmscalc.sizing.problem import PUMP_RULE, Problem
 from tmscalc.sizing.reading import HEAT_BALANCE, LimitKey
 from tmscalc.sizing.reasons import conflicts_of, sizes_of
 from tmscalc.sizing.results import Conflict, Size, SizingResult, Totals
-from tmscalc.sizing.search import corrected, minimise, shave, tidy
+from tmscalc.sizing.search import corrected, minimise, refine, shave, tidy
 from tmscalc.sizing.space import Choice, Search, Span, Trial
 from tmscalc.sizing.start import first_design
 from tmscalc.sizing.survey import lasting_modes
@@ -57,6 +57,7 @@ def size(
     if rough is not problem and best.violation < _ROUGH_ERROR:
         near, best = best, corrected(search, linearise(search_of(rough), best), search.trial(best.design))
         best = _padded(problem, search, best)
+        best = best if best.holds else refine(search, best.design, first_reach=_ROUGH_ERROR, settled=0.01)
         best = minimise(search, best.design) if near.holds and not best.holds else best
     elif rough is not problem:
         problem, search = rough, search_of(rough)  # finer steps would not make it hold

@@ -5,11 +5,12 @@ from typing import Literal
 
 from tmscalc.schema import Result
 from tmscalc.validation.comparison import Section
+from tmscalc.validation.loops import loops
 from tmscalc.validation.mcconnell import mcconnell
 from tmscalc.validation.rista import rista
 from tmscalc.validation.sudar import sudar
 
-SECTIONS = {"rista": rista, "mcconnell": mcconnell, "sudar": sudar}
+SECTIONS = {"rista": rista, "mcconnell": mcconnell, "sudar": sudar, "loops": loops}
 
 
 class Validation(Result):

@@ -95,7 +95,7 @@ class Chiller(RatedComponent):
             "setpoint_missed",
             flowing & (supply > self.setpoint + SETPOINT_TOLERANCE_K),
             lambda case: (
-                f"At full capacity it cools the fluid only to {_degrees(supply[case])}. "
+                f"With all that it can give, it cools the fluid only to {_degrees(supply[case])}. "
                 "Give it more capacity, or accept the warmer supply."
             ),
         )
