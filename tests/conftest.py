@@ -10,6 +10,14 @@ from accounts.tokens import create_token
 PASSWORD = "correct horse battery"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a running service, or a costly sample project, stay in one process."""
+    for item in items:
+        if (folder := item.path.parent.name) in ("queue", "browser", "routes"):
+            item.add_marker(pytest.mark.xdist_group(folder))
+
+
 @pytest.fixture
 def make_user(db):
     return lambda name, **fields: User.objects.create_user(name, password=PASSWORD, **fields)

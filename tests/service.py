@@ -67,11 +67,11 @@ class Service:
         }
         own = {"TMS_DATA_DIR": str(self.data_dir), "TMS_ADMIN_PASSWORD": PASSWORD}
         self.environment = inherited | own | environment
-        self.process = None
+        self.process, self.program = None, TMS
         self._tokens = {}
 
     def spawn(self, *words):
-        return self._spawn([*TMS, *words])
+        return self._spawn([*self.program, *words])
 
     def spawn_python(self, code):
         return self._spawn(_with_django(code))
@@ -114,7 +114,7 @@ class Service:
 
     def tms(self, *words):
         """Run a command with this service's settings."""
-        return self._run([*TMS, *words])
+        return self._run([*self.program, *words])
 
     def python(self, code):
         """Run code with this service's database at hand, such as to add a user. Gives what it prints."""

@@ -1,0 +1,77 @@
+"""The engineering of TMS Sizer, with no server or database.
+
+The names here are the public Python surface, and they keep working from release to release. Modules inside
+the package are private. docs/python.md describes each name.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tmscalc.catalog import builtin_catalog
+    from tmscalc.checks.check import check
+    from tmscalc.errors import InputError
+    from tmscalc.examples import example_text
+    from tmscalc.families.consolidate import consolidate
+    from tmscalc.families.options import FamilyOptions
+    from tmscalc.files.catalogs import read_catalog
+    from tmscalc.files.duties import read_duties
+    from tmscalc.files.systems import parse_system, read_system
+    from tmscalc.network.steady import solve
+    from tmscalc.network.system import System
+    from tmscalc.pumps.matching import match
+    from tmscalc.pumps.rules import MatchRules
+    from tmscalc.sizing.size import size
+    from tmscalc.studies.running import run_study
+    from tmscalc.transient.simulate import simulate
+
+__all__ = [
+    "FamilyOptions",
+    "InputError",
+    "MatchRules",
+    "System",
+    "builtin_catalog",
+    "check",
+    "consolidate",
+    "example_text",
+    "match",
+    "parse_system",
+    "read_catalog",
+    "read_duties",
+    "read_system",
+    "run_study",
+    "simulate",
+    "size",
+    "solve",
+]
+
+# Each is imported when it is first used, so that a command loads only what it needs.
+_HOMES = {
+    "FamilyOptions": "families.options",
+    "InputError": "errors",
+    "MatchRules": "pumps.rules",
+    "System": "network.system",
+    "builtin_catalog": "catalog",
+    "check": "checks.check",
+    "consolidate": "families.consolidate",
+    "example_text": "examples",
+    "match": "pumps.matching",
+    "parse_system": "files.systems",
+    "read_catalog": "files.catalogs",
+    "read_duties": "files.duties",
+    "read_system": "files.systems",
+    "run_study": "studies.running",
+    "simulate": "transient.simulate",
+    "size": "sizing.size",
+    "solve": "network.steady",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

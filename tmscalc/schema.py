@@ -133,8 +133,13 @@ def _storable(text: str) -> str:
     return text
 
 
+def is_visible(text: str) -> bool:
+    """Joiners show nothing themselves, but some scripts and emoji are written with them."""
+    return text.replace("\u200c", "").replace("\u200d", "").isprintable()
+
+
 def _visible(name: str) -> str:
-    if not name.strip() or not name.isprintable():
+    if not name.strip() or not is_visible(name):
         raise InputError("A name must be one line of visible characters. Retype it.")
     return name
 

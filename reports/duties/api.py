@@ -1,7 +1,5 @@
 """Duty lists over the API."""
 
-import base64
-
 from django.db import transaction
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -20,6 +18,7 @@ from systems.models import DutyList, Project
 from tmscalc.errors import InputError
 from tmscalc.files.duties import parse_duties
 from tmscalc.files.duty_columns import SAMPLE_HEADINGS
+from tmscalc.files.uploads import text_or_file
 from tmscalc.pumps.duty import Duty
 from tmscalc.schema import Definition, Name, Result
 
@@ -30,25 +29,15 @@ class DutyListEdit(Definition):
     name: Name | None = None
     duties: str | None = None
     """The list as CSV text."""
-    file_base64: str | None = None
+    duties_base64: str | None = None
     """In place of `duties`: a CSV or XLSX file, in Base64."""
 
     def read(self) -> list[Duty] | None:
-        if self.duties is not None and self.file_base64 is not None:
-            raise InputError("Both 'duties' and 'file_base64' are given. Keep one.", "duties")
+        content = text_or_file(self.duties, self.duties_base64, "duties")
         try:
-            if self.file_base64 is not None:
-                return parse_duties(_decoded(self.file_base64))
-            return None if self.duties is None else parse_duties(self.duties)
+            return None if content is None else parse_duties(content)
         except InputError as error:
-            raise InputError(error.problems, "file_base64" if self.duties is None else "duties") from None
-
-
-def _decoded(text: str) -> bytes:
-    try:
-        return base64.b64decode("".join(text.split()), validate=True)
-    except ValueError:
-        raise InputError("It is not Base64. Encode the file's bytes, or send CSV text as 'duties'.") from None
+            raise InputError(error.problems, "duties_base64" if self.duties is None else "duties") from None
 
 
 class NewDutyList(DutyListEdit):
@@ -109,7 +98,7 @@ class DutyLists(ApiView):
         body = NewDutyList.parse(request.data)
         project = find_named(Project, self.user, body.project, "project", Role.EDITOR)
         if not (duties := body.read()):
-            raise InputError("There are no duties. Give 'duties' or 'file_base64'.", "duties")
+            raise InputError("There are no duties. Give 'duties' or 'duties_base64'.", "duties")
         return _answer(services.create_duty_list(self.user, project, body.name, duties), 201)
 
 

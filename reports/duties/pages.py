@@ -1,5 +1,7 @@
 """The pages of duty lists."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from django import forms
@@ -8,19 +10,25 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts.access import SIGNED_IN, UserRequest, allow, editors_of, has_role, viewers_of
+from accounts.api.versions import version_of
 from accounts.models import Role
 from reports.documents.serving import table_for_page, units_asked
 from reports.duties import services
-from reports.duties.export import duty_rows
+from reports.duties.export import duties_csv, duty_rows
 from systems.models import DutyList, Project
 from tmscalc.bounds import MAX_FILE_BYTES, MAX_NAME_LENGTH
 from tmscalc.errors import InputError
 from tmscalc.files.duties import parse_duties
 from tmscalc.files.duty_columns import SAMPLE_HEADINGS
+from tmscalc.pumps.duty import Duty
+from tmscalc.units import kinds
+from tmsui.charts import Axis, Chart, Points
 from tmsui.forms import add_problems
 from tmsui.paging import page_of
 from tmsui.preferences import units_of
 
+_PREVIEWED = 20
+_MOST_PLOTTED = 5_000
 _SAMPLE = f"{SAMPLE_HEADINGS}\ndiode pump,ethylene-glycol 50 %,20,83.5,20,2"
 
 
@@ -71,14 +79,45 @@ def duty_lists(request: UserRequest) -> HttpResponse:
 @allow(get=SIGNED_IN, post=SIGNED_IN)
 def new_duty_list(request: UserRequest) -> HttpResponse:
     projects = Project.editable_by(request.user)
-    form = NewDutyListForm(request.POST or None, request.FILES or None, initial=request.GET.dict())
+    form = NewDutyListForm(request.POST.copy() or None, request.FILES or None, initial=request.GET.dict())
     form.fields["project"].queryset = projects  # type: ignore[attr-defined]
-    if form.is_valid() and form.duties:
+    preview = _preview(request, form)
+    if form.is_valid() and form.duties and not preview:
         given = form.cleaned_data
-        name = given["name"] or (given["file"].name.rsplit(".", 1)[0] if given["file"] else "") or "Duties"
-        row = services.create_duty_list(request.user, given["project"], name[:MAX_NAME_LENGTH], form.duties)
+        row = services.create_duty_list(
+            request.user, given["project"], given["name"] or "Duties", form.duties
+        )
         return redirect("duty-list-detail", row.pk)
-    return render(request, "reports/duties/form.html", {"form": form, "no_project": not projects.exists()})
+    context = {"form": form, "no_project": not projects.exists(), "preview": preview}
+    return render(request, "reports/duties/form.html", context)
+
+
+def _preview(request: UserRequest, form: DutyListForm) -> dict[str, Any] | None:
+    """What was read, unless the user has already been shown just that."""
+    if not (form.is_valid() and form.duties):
+        return None
+    if file := form.cleaned_data["file"]:  # a browser never sends a file twice, so it comes back as text
+        data: Any = form.data
+        data["name"] = data.get("name") or Path(file.name).stem[:MAX_NAME_LENGTH]
+        data["text"] = duties_csv(form.duties, units_of(request))
+        form.duties = parse_duties(data["text"])
+    digest = version_of([duty.to_data() for duty in form.duties])
+    if request.POST.get("confirm") == digest:
+        return None
+    table = table_for_page(request, duty_rows(form.duties[:_PREVIEWED]), units_of(request))
+    return {"digest": digest, "count": len(form.duties), "chart": _chart(form.duties), "table": table}
+
+
+def _chart(duties: Sequence[Duty]) -> Chart:
+    points = [(duty.name, mode) for duty in duties for mode in duty.modes][:_MOST_PLOTTED]
+    flows, rises = [mode.flow_m3_s for _, mode in points], [mode.dp_pa for _, mode in points]
+    axes = (
+        Axis("Flow", kinds.FLOW, from_zero=True),
+        Axis("Pressure rise", kinds.PRESSURE_DIFFERENCE, from_zero=True),
+    )
+    return Chart(
+        "Every mode of every duty", *axes, [Points("", flows, rises, labels=[name for name, _ in points])]
+    )
 
 
 @allow(get=viewers_of(DutyList))
@@ -86,6 +125,7 @@ def duty_list_page(request: UserRequest, duty_list: DutyList) -> HttpResponse:
     context = {
         "duty_list": duty_list,
         "table": table_for_page(request, duty_rows(services.duties_in(duty_list)), units_of(request)),
+        "chart": _chart(services.duties_in(duty_list)),
         "may_edit": has_role(request.user, duty_list, Role.EDITOR),
     }
     return render(request, "reports/duties/detail.html", context)
@@ -93,11 +133,14 @@ def duty_list_page(request: UserRequest, duty_list: DutyList) -> HttpResponse:
 
 @allow(get=editors_of(DutyList), post=editors_of(DutyList))
 def edit_duty_list(request: UserRequest, duty_list: DutyList) -> HttpResponse:
-    form = DutyListForm(request.POST or None, request.FILES or None, initial={"name": duty_list.name})
-    if form.is_valid():
+    form = DutyListForm(request.POST.copy() or None, request.FILES or None, initial={"name": duty_list.name})
+    preview = _preview(request, form)
+    if form.is_valid() and not preview:
         services.edit_duty_list(request.user, duty_list, form.cleaned_data["name"], form.duties)
         return redirect("duty-list-detail", duty_list.pk)
-    return render(request, "reports/duties/form.html", {"form": form, "duty_list": duty_list})
+    return render(
+        request, "reports/duties/form.html", {"form": form, "duty_list": duty_list, "preview": preview}
+    )
 
 
 @allow(post=editors_of(DutyList))

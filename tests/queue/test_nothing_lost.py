@@ -18,7 +18,7 @@ from tmscalc.studies.plan import StudyPlan
 
 pytestmark = pytest.mark.queue
 
-CASES = 200_000
+CASES = 400_000
 RECOVERY_SECONDS = 60
 LONG_WORKER = "tmsweb.celery long"
 

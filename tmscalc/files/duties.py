@@ -16,6 +16,7 @@ from tmscalc.fluids.library import get_fluid
 from tmscalc.fluids.names import GLYCOLS, builtin_name, fields_in_text
 from tmscalc.fluids.spec import FluidSpec, fluid_from_text
 from tmscalc.pumps.duty import Duty, DutyMode, Requirements
+from tmscalc.schema import is_visible
 
 _SIDES = {"max length": "length", "max width": "width", "max height": "height"}
 _REQUIREMENTS = ("supply", "speed control", "min speed", "max speed", "slew time", "max power", "max mass")
@@ -44,7 +45,7 @@ def _by_name(rows: list[DutyRow], problems: Problems) -> dict[str, list[DutyRow]
     for row in rows:
         # A name is often written once, or merged, over its modes. With no mode, a blank may be a slip.
         name = row.values.get("name") or (name if "mode" in row.values else "")
-        if name and len(name) <= MAX_NAME_LENGTH and name.isprintable():
+        if name and len(name) <= MAX_NAME_LENGTH and is_visible(name):
             by_name.setdefault(name, []).append(row)
         elif len(problems) < MOST_PROBLEMS:
             problems.add(row.place("name"), f"Give the duty a name of 1 to {MAX_NAME_LENGTH} characters.")
@@ -64,7 +65,7 @@ def _duty(name: str, rows: list[DutyRow]) -> Duty:
     problems, modes = Problems(), {}
     for number, row in enumerate(rows, 1):
         mode = row.values.get("mode") or (f"mode {number}" if len(rows) > 1 else "default")
-        if mode in modes or len(mode) > MAX_NAME_LENGTH or not mode.isprintable():
+        if mode in modes or len(mode) > MAX_NAME_LENGTH or not is_visible(mode):
             problems.add(row.place("mode"), f"Give each mode of {quoted(name)} a short name of its own.")
         with problems.at(""):
             modes[mode] = _mode(mode, row, fluid)

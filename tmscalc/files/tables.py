@@ -211,7 +211,7 @@ def table_at(sheet: Sheet, above: list[Row], rows: list[Row], vocabulary: Vocabu
     headings = [cell_text(cell).lstrip("#").strip() for cell in rows[0].cells]
     has_units = len(rows) > 1 and holds_units(rows[1])
     units = [_bare_unit(cell_text(cell)) for cell in rows[1].cells] if has_units else []
-    body = _without_remarks(rows[1 + has_units :], len(headings))
+    body = _without_remarks([row for row in rows[1 + has_units :] if not _is_rule(row)], len(headings))
     if not body:
         raise InputError("The table has headings but no rows. Fill it in.", sheet.place(rows[0].line))
     width = max(len(headings), len(units))
@@ -262,6 +262,11 @@ def holds_units(row: Row) -> bool:
     if not texts or any(is_number(text, with_unit=not text.startswith("1/")) for text in texts):
         return False
     return 2 * sum(text[0] in "[(" or is_any_unit(_bare_unit(text)) for text in texts) >= len(texts)
+
+
+def _is_rule(row: Row) -> bool:
+    """A row of dashes, as drawn under the headings."""
+    return all(isinstance(cell, str) and not cell.strip("-–—=_ ") for cell in row.cells)
 
 
 def _without_remarks(body: list[Row], width: int) -> list[Row]:

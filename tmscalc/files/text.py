@@ -24,6 +24,8 @@ _NOT_TEXT = {
     b"PK\x03\x04": "This is a workbook or an archive, and text is needed here. Give a text file.",
     b"{\\rtf": "This is rich text. Save it as plain text.",
 }
+# Four accented letters in a row, or an accented letter as UTF-8 writes it.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\x9f\xa1-\xbf]")
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x1a]")
 
@@ -78,8 +80,19 @@ def detect_encoding(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
+        _refuse_unless_western(content)
         return "cp1252"
     return "utf-8"
+
+
+def _refuse_unless_western(content: bytes) -> None:
+    """Any bytes read as Western European, so another code page or broken UTF-8 would garble names unseen."""
+    if found := _NOT_WESTERN.search(content):
+        line = content.count(b"\n", 0, found.start()) + 1
+        raise InputError(
+            f"The file is not UTF-8, and line {line} does not look like Western European text either. "
+            "Save it as UTF-8, which a spreadsheet calls CSV UTF-8."
+        )
 
 
 def _decoded(content: bytes, encoding: str) -> str:

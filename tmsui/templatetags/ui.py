@@ -9,7 +9,7 @@ from typing import Any
 from django import forms, template
 from django.core.paginator import Page
 from django.template import Context
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -208,11 +208,8 @@ def form_fields(form: forms.BaseForm) -> dict[str, Any]:
 
 @register.simple_tag(takes_context=True)
 def nav_link(context: Context, name: str, text: str, *args: Any, css: str = "nav-link") -> str:
-    """A link that knows when it is the current page. It is left out if its route is not installed."""
-    try:
-        url = reverse(name, args=args)
-    except NoReverseMatch:
-        return ""
+    """A link that knows when it is the current page."""
+    url = reverse(name, args=args)
     if getattr(getattr(context, "request", None), "path", None) == url:
         return format_html('<a class="{} active" aria-current="page" href="{}">{}</a>', css, url, text)
     return format_html('<a class="{}" href="{}">{}</a>', css, url, text)

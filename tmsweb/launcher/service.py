@@ -11,11 +11,13 @@ from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import Error, connection
+from django.db.models.functions import Now
 
 from tmsweb.launcher import programs, site
 from tmsweb.launcher.supervisor import Supervisor
 from workers import retention, sweeper
 from workers.broker import embedded_socket
+from workers.ledger import WORKER_SILENCE
 from workers.models import Lane, Worker
 
 LOOPBACK = "127.0.0.1"
@@ -49,6 +51,14 @@ def run_workers(processes: int | None, say: Callable[[str], None]) -> None:
         say(f"Taking jobs: {', '.join(f'{size} {lane}' for lane, size in sizes.items())} at a time.")
         with _sweeping(sizes):
             supervisor.watch()
+
+
+def workers_report() -> bool:
+    try:
+        own = Worker.objects.filter(name__startswith=f"{socket.gethostname()}:")
+        return own.filter(seen_at__gt=Now() - WORKER_SILENCE).exists()
+    except Error:
+        return False
 
 
 @contextmanager

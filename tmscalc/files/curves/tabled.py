@@ -96,6 +96,8 @@ def table_curves(
                 each = speeds if speed is None else None
                 traces = {key: _trace(series, chosen, density, each) for key, series in family.series.items()}
                 if len(traces["head"].flow):
+                    if len(families) == 1:  # curves that share a column of flows end at different rows
+                        _note_gaps(family, chosen, notes)
                     yield FileCurve(
                         pump,
                         labelled_speed or speed or (stated if each is None else None),
@@ -118,6 +120,17 @@ def _speeds(table: Table) -> np.ndarray | None:
             columns[0].place(wrong[0]),
         )
     return speeds
+
+
+def _note_gaps(family: _Family, rows: np.ndarray, notes: Notes) -> None:
+    head = family.series["head"]
+    missing = np.isnan(head.measured.values[rows])
+    given = sum(~np.isnan(series.measured.values[rows]) for series in family.series.values())
+    if np.max(given) == 1:  # in long form, a row gives one quantity
+        missing &= given == 0
+    if (gaps := rows[missing & ~np.isnan(head.flow.values[rows])]).size:
+        place = head.measured.column.place(gaps[0]) + (f" and {gaps.size - 1} more" if gaps.size > 1 else "")
+        notes.add("point_not_read", f"A flow has no head, so it is left out: {place}.")
 
 
 def _by_speed(rows: np.ndarray, speeds: np.ndarray | None) -> list[tuple[float | None, np.ndarray]]:

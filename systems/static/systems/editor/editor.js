@@ -39,7 +39,7 @@ async function select(key, byKeyboard) {
     return chooseType({ name: "connect", target: key });
   }
   await edit({ selection: key, tab: "drawing" });
-  if (byKeyboard) part("panel").querySelector("input:enabled, button")?.focus();
+  if (byKeyboard) (part("panel").querySelector("input:enabled") ?? part("panel").querySelector("button"))?.focus();
 }
 
 async function goToFault({ fault, tab, key }) {

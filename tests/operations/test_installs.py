@@ -1,0 +1,42 @@
+"""An installed copy does the main job outside the checkout. These fetch packages, so they run on request."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+import requests
+
+from tests.service import configured_service
+
+pytestmark = [
+    pytest.mark.queue,
+    pytest.mark.skipif(not os.environ.get("TMS_TEST_INSTALLS"), reason="Set TMS_TEST_INSTALLS=1 to install."),
+]
+
+ROOT = Path(__file__).parents[2]
+
+
+def uv(*words, folder):
+    program = os.environ.get("UV") or shutil.which("uv")
+    subprocess.run([program, "--quiet", *map(str, words)], cwd=folder, check=True)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_install_runs_the_main_job_with_its_pages_and_examples(source, tmp_path):
+    package, python = f"git+{ROOT.as_uri()}", tmp_path / "env" / "bin" / "python"
+    if source == "wheel":
+        uv("build", "--wheel", "--out-dir", tmp_path, folder=ROOT)
+        package = next(tmp_path.glob("*.whl"))
+    uv("venv", "--python", "3.11", "env", folder=tmp_path)
+    uv("pip", "install", "--python", python, package, folder=tmp_path)
+    with configured_service(tmp_path) as service:
+        service.program = [python.with_name("tms")]
+        service.start()
+        [example] = service.get("systems/?search=Three+pumps")["results"]
+        assert service.run(kind="solve", system=example["id"])["verdict"]["ok"]
+        assert service.run(kind="consolidate")["families"]
+        for path in ("accounts/login/", "static/tmsui/css/theme.css", "static/plotly/plotly.min.js"):
+            assert requests.get(f"{service.url}/{path}").ok, path
+        assert service.tms("validate", "rista").returncode == 0
