@@ -48,7 +48,7 @@ def test_from_a_curve_file_to_a_match(page):
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_role("link", name="Match to a duty").click()
     for name, text in {"fluid": "water", "temperature": "68 °F", "flow": "55 gpm", "head": "330 ft"}.items():
-        page.fill(f"[name={name}]", text)
+        page.fill(f"[name='duty.{name}']", text)
     page.get_by_role("button", name="Match", exact=True).click()
     expect(page.get_by_role("heading", name="Where booster runs")).to_be_visible()
     expect(page.locator(PLOT).first).to_be_visible()
