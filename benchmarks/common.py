@@ -16,6 +16,8 @@ import yaml
 SYSTEM_FILE = Path(__file__).with_name("three-pumps.yaml")
 MODE = "fire"
 HEAT_STEPS = 100
+# Rivals take turns this many times, since a shared machine's speed drifts from minute to minute.
+ROUNDS = 3
 
 
 def grid(cases: int) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Time and memory of a consolidation, on seeded synthetic duties and pumps.
 
-python benchmarks/families.py [--duties 1000 10000] [--pumps 200] [--models-a-family 1] [--seed 0]
+uv run python -m benchmarks.families [--duties 1000 10000] [--pumps 200] [--models-a-family 1] [--seed 0]
 """
 
 import argparse

@@ -19,7 +19,7 @@ from pathlib import Path
 import psutil
 import yaml
 
-from benchmarks.common import SYSTEM_FILE, duration, grid, print_machine, print_table, time_study
+from benchmarks.common import ROUNDS, SYSTEM_FILE, duration, grid, print_machine, print_table, time_study
 from tests.service import Service, running_service
 
 PROGRAMS = {"Worker": "tmsweb.celery long", "Web server": "gunicorn"}
@@ -29,7 +29,6 @@ CHUNK_COST = """
 import json, time
 from unittest import mock
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from workers import broker, ledger, runner
 from workers.models import Job, Task
 
@@ -37,11 +36,11 @@ job = Job.objects.get(pk={job})
 data, count = bytes(job.chunks.get(index=0).data), 200
 job.pk, job.status, job.cases, job.cases_done, job.next_chunk = None, "running", 10**9, 0, 0
 job.save()
-tasks, held = [], 0.0
+tasks, queries, held = [], [], 0.0
 with mock.patch.object(ledger, "publish", tasks.extend), mock.patch.object(ledger, "CHUNKS_PER_PROCESS", 0):
     with ledger.locked(job.pk) as job:
         ledger.issue_tasks(job)
-    with CaptureQueriesContext(connection) as queries:
+    with connection.execute_wrapper(lambda run, *query: queries.append(query[0]) or run(*query)):
         start = time.perf_counter()
         for _ in range(count):
             task = runner._claim(tasks[-1].pk)
@@ -148,9 +147,12 @@ def main() -> None:
             run_study(service, system, 1000)
             print_latency(service, system)
             print_memory(service, system, [asked.cases // 10, asked.cases])
-            job, queued = run_study(service, system, asked.cases)
+            rounds = []
+            for _ in range(ROUNDS):
+                job, queued = run_study(service, system, asked.cases)
+                rounds.append([queued, *(time_study(cases, Path(folder))[1] for cases in (asked.cases, 200))])
             print_chunk_cost(service, job)
-        alone, start_up = (time_study(cases, Path(folder))[1] for cases in (asked.cases, 200))
+    queued, alone, start_up = map(statistics.median, zip(*rounds, strict=True))
     rows = [
         ["`tms study`, in one process", duration(alone), "1"],
         ["The same, less its start-up", duration(alone - start_up), f"{alone / (alone - start_up):.2f}"],

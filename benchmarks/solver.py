@@ -104,12 +104,16 @@ def main() -> None:
     common.print_machine()
     system = read_system(SYSTEM_FILE).in_mode(MODE)
     ours = solve(system).modes[MODE].components
-    single, batch = cpu_seconds(lambda: solve(system), calls=20), time_batch(system)
+    rounds = []
     with tempfile.TemporaryDirectory() as folder:
         common.time_study(1000, Path(folder))  # fills the caches on disk
-        study = common.time_study(asked.cases, Path(folder))[0] / asked.cases
-    first, again, tespy_apart = time_tespy(system, ours)
-    fresh, kept, epanet_apart = time_epanet(system, ours)
+        for _ in range(common.ROUNDS):
+            *tespy_times, tespy_apart = time_tespy(system, ours)
+            single, batch = cpu_seconds(lambda: solve(system), calls=20), time_batch(system)
+            study = common.time_study(asked.cases, Path(folder))[0] / asked.cases
+            *epanet_times, epanet_apart = time_epanet(system, ours)
+            rounds.append([single, batch, study, *tespy_times, *epanet_times])
+    single, batch, study, first, again, fresh, kept = map(statistics.median, zip(*rounds, strict=True))
     tespy, epanet, both = f"TESPy {version('tespy')}", f"EPANET {version('owa-epanet')}", "pressure and heat"
     rows = [
         [f"`tms study` of {asked.cases:,} cases, start-up and CSV included", both, duration(study), ""],

@@ -9,6 +9,7 @@ from tmscalc.network.results import PumpCurves
 from tmscalc.pumps.rules import MatchRules
 
 _POINTS = 41
+_SYSTEM_POINTS = 21  # each is a solve, and the curve is nearly a parabola
 _MOST_PUMPS = 24
 _PAST_THE_DUTY = 1.4
 
@@ -56,7 +57,7 @@ def _add_system_curve(curves: PumpCurves, batch: Batch, pump: Pump, reach: float
         for loop in stage.system.loops
     ]
     system, catalog = stage.system.model_copy(update={"loops": loops}), stage.sites[pump.id].catalog
-    flows = np.union1d(np.linspace(0, reach, _POINTS), own["flow_m3_s"][:1])
+    flows = np.union1d(np.linspace(0, reach, _SYSTEM_POINTS), own["flow_m3_s"][:1])
     flows = flows[flows > 0]
     network = Network(system, stage.mode, catalog, topology=stage.topology)
     heads = network.solve({f"{pump.id}.flow": flows}).output(f"{pump.id}.head_m")

@@ -1,6 +1,6 @@
 """Nominal pipe sizes and named fittings, from the tables of the `fluids` library."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -53,6 +53,7 @@ def standard_sizes(schedule: str) -> tuple[PipeSize, ...]:
     )
 
 
+@lru_cache(maxsize=256)
 def pipe_size(size: str, schedule: str) -> PipeSize:
     """
     >>> round(pipe_size("DN25", "40").bore_m, 5), pipe_size("1 1/4", "40").name
