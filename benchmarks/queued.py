@@ -140,18 +140,20 @@ def main() -> None:
     print(
         "PostgreSQL and Redis.\n" if os.environ.get("DATABASE_URL") else "SQLite and the embedded Valkey.\n"
     )
-    with tempfile.TemporaryDirectory() as folder:
-        with running_service(Path(folder), "--processes", str(asked.workers)) as service:
-            system = service.add_system(yaml.safe_load(SYSTEM_FILE.read_text()))
-            service.run(kind="solve", system=system)  # waits until the workers are warm
-            run_study(service, system, 1000)
-            print_latency(service, system)
-            print_memory(service, system, [asked.cases // 10, asked.cases])
-            rounds = []
-            for _ in range(ROUNDS):
-                job, queued = run_study(service, system, asked.cases)
-                rounds.append([queued, *(time_study(cases, Path(folder))[1] for cases in (asked.cases, 200))])
-            print_chunk_cost(service, job)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running_service(Path(folder), "--processes", str(asked.workers)) as service,
+    ):
+        system = service.add_system(yaml.safe_load(SYSTEM_FILE.read_text()))
+        service.run(kind="solve", system=system)  # waits until the workers are warm
+        run_study(service, system, 1000)
+        print_latency(service, system)
+        print_memory(service, system, [asked.cases // 10, asked.cases])
+        rounds = []
+        for _ in range(ROUNDS):
+            job, queued = run_study(service, system, asked.cases)
+            rounds.append([queued, *(time_study(cases, Path(folder))[1] for cases in (asked.cases, 200))])
+        print_chunk_cost(service, job)
     queued, alone, start_up = map(statistics.median, zip(*rounds, strict=True))
     rows = [
         ["`tms study`, in one process", duration(alone), "1"],

@@ -57,9 +57,17 @@ def steady_verdict(modes: Mapping[str, ModeResult], pulsed: Iterable[str]) -> Ve
             surplus = format_quantity(mode.surplus_heat_w, kinds.POWER)
             advice = " It is part of the profile, so simulate to judge it." if name in pulsed else ""
             failures.append(f"Mode {name} cannot last: {surplus} of heat is left over.{advice}")
+    # A limit that holds at idle is not known to hold, if the mode that cannot last leaves it unchecked.
+    open_limits = {
+        (margin.component, margin.limit)
+        for mode in modes.values()
+        for margin in mode.margins
+        if mode.status != "ok" and margin.holds is None
+    }
+    margins = (margin for mode in modes.values() for margin in mode.margins)
     return judge(
         failures,
         (notice for mode in modes.values() for notice in mode.warnings),
-        (margin for mode in modes.values() for margin in mode.margins),
+        (one for one in margins if not (one.holds and (one.component, one.limit) in open_limits)),
         "It has a steady state." if len(modes) == 1 else "Every mode has a steady state.",
     )

@@ -48,6 +48,8 @@ def sizeable_places(system: System) -> dict[Place, Any]:
         for field in SIZEABLE.get(part.type, ()):
             if getattr(part, field) is not None:
                 found[Place(part.id, field)] = data.get(field, "100 %")
+            elif (part.type, field) == ("pump", "model"):
+                found[Place(part.id, field)] = "not chosen"
             for mode, overrides in system.modes.items():
                 if field in SETTINGS and (value := overrides.get(f"{part.id}.{field}")) is not None:
                     found[Place(part.id, field, mode)] = value

@@ -113,9 +113,7 @@ def _print_matches(matches: MatchResult) -> None:
         ]
         for name, duty in matches.duties.items()
     ]
-    print_table(
-        "Pumps that fit (--json gives each one's figures)", ["Position", "Best first", "Fits"], rows, 2
-    )
+    print_table("Pumps that fit", ["Position", "Best first", "Fits"], rows, 2)
 
 
 def _print_verdict(verdict: Verdict, units: UnitSystem) -> None:

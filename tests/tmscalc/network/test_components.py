@@ -186,3 +186,10 @@ def test_the_verdict_gives_each_limit_in_its_worst_mode():
     assert (rise.mode, rise.holds, rise.margin) == ("fire", False, approx(4 - 20e3 / RATE_W_K, abs=0.01))
     assert (flow.mode, flow.holds, flow.margin) == ("slow", True, approx(5 / 60e3, rel=1e-3))
     assert dew.value == approx(20 - 18.45, abs=0.1)  # the dew point of ASHRAE's psychrometric chart
+
+
+def test_a_limit_that_holds_at_idle_is_unchecked_if_firing_cannot_last():
+    laser = load("30 kW", limits={"max_supply_temperature": "22 degC"})
+    modes = {"idle": {"laser.heat": "1 kW"}, "fire": {}}
+    [margin] = solve(System.parse(ring(tank(), pump(), laser, chiller(), modes=modes))).verdict.margins
+    assert (margin.holds, margin.mode) == (None, "fire")

@@ -139,3 +139,9 @@ def test_the_example_is_sized_checked_and_billed():
 def test_a_field_that_cannot_be_sized_is_refused():
     with pytest.raises(InputError, match="cannot be sized"):
         size(storage_check("10 kW", tank()), auto=["laser.heat"])
+
+
+def test_a_pump_that_is_not_chosen_yet_can_be_left_to_sizing():
+    system = System.parse(ring(tank(), pump(), load(rated_dp="3 bar"), chiller()))
+    sized = size(system, auto=["pump.model"])
+    assert sized.ok and sized.solve.modes["default"].components["pump"]["speed_rpm"] > 0
