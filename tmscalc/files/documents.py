@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar
 
 import yaml
 
 from tmscalc.bounds import MAX_DOCUMENT_VALUES, MAX_NESTING
 from tmscalc.errors import InputError, Problem, quoted
-from tmscalc.files.text import decode_text, read_bytes, tidy_text
+from tmscalc.files.text import decode_text, tidy_text
 from tmscalc.files.yaml_reader import TOO_DEEP, TOO_MANY, YamlReader, plain_value
 
 Parsed = TypeVar("Parsed")
@@ -27,10 +26,6 @@ _REMEDIES = {
     "expected ','": "Check that every bracket is closed and that commas part the entries.",
     "end of stream": "Check that every quote and bracket is closed.",
 }
-
-
-def read_document(path: Path | str) -> Any:
-    return parse_document(read_bytes(path))
 
 
 def parse_document(content: bytes | str) -> Any:

@@ -130,7 +130,7 @@ def describe(problem: Problem, design: Design, key: LimitKey) -> str:
     if check is None:
         return f"{FAULT_WORDS[key.limit].lower()} in {key.component} {when}."
     value, bound = (format_quantity(figure, check.kind) for figure in (check.value, check.bound))
-    return f"{name_of(key)} is {bound}, and it reaches {value} {when}."
+    return f"the limit {name_of(key)} of {bound} is broken: it reaches {value} {when}."
 
 
 def _imbalance(problem: Problem, design: Design, key: LimitKey) -> str:

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tmscalc.errors import InputError
-from tmscalc.units import Kind, UnitSystem, parse_quantity
+from tmscalc.units import UnitSystem
 
 if TYPE_CHECKING:
     from tmscalc.catalog import Catalog
@@ -28,10 +27,3 @@ def chosen_catalog(path: Path | None) -> "Catalog":
     from tmscalc.files.catalogs import read_catalog
 
     return read_catalog(path) if path else builtin_catalog()
-
-
-def option_quantity(flag: str, given: str, kind: Kind) -> float:
-    try:
-        return parse_quantity(given, kind)
-    except InputError as error:
-        raise InputError(error.problems, flag) from None
