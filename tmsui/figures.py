@@ -17,7 +17,8 @@ FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans'
 
 
 def figure(chart: Chart, units: UnitSystem) -> Json:
-    traces, shapes = [], []
+    traces: list[Json] = []
+    shapes: list[Json] = []
     for series, colour in chart.coloured():
         common = {"name": _text(series.name), "showlegend": series.legend and bool(series.name)}
         if isinstance(series, Span | Rule):

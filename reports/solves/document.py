@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from reports.documents.blocks import Block, Column, Document, Facts, Schematic, Table, Verdict, in_pairs
+from reports.documents.blocks import Block, Cell, Column, Document, Facts, Schematic, Table, Verdict, in_pairs
 from reports.runs.blocks import byline, caution, margin_table, sections, warning_list
 from reports.solves import charts, tables
 from reports.solves.loops import SolvedLoop, leading_mode, solved_loops
@@ -124,7 +124,7 @@ def _balances(loops: list[SolvedLoop]) -> list[Block]:
         blocks += in_pairs([_of(loop.name, chart) for chart in drawn])
     heads = ("Heat in", "From pumps", "Heat out", "Left over")
     columns = [Column("Loop"), *(Column(head, kinds.POWER) for head in heads)]
-    rows = [
+    rows: list[list[Cell]] = [
         [row.loop, row.added_w, row.pumps_w, row.removed_w, row.left_over_w]
         for row in tables.heat_rows(loops)
     ]

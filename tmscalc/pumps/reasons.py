@@ -24,9 +24,6 @@ def in_words(value: float | None, kind: Kind, limit: float | None = None) -> str
     return format_quantity(value, kind, "si", 5 if close else 3)
 
 
-both_units = in_words
-
-
 def _rpm(speed: float) -> str:
     return f"{speed:.0f} rpm"
 
