@@ -47,7 +47,9 @@ app.conf.update(
     broker_connection_max_retries=None,
     broker_transport_options={
         "global_keyprefix": os.environ.get("TMS_REDIS_PREFIX", "tms:"),
-        "visibility_timeout": 2 * max(TIME_LIMIT_SECONDS.values()),
+        # Kombu never frees the slot of a message whose acknowledgement fails, so a worker that finished
+        # its tasks while the broker was down would take no more. Leases do this job in its place.
+        "ack_emulation": False,
         # Without these a frozen broker would hold the request that publishes to it.
         "socket_timeout": 2,
         "socket_connect_timeout": 2,
@@ -57,7 +59,6 @@ app.conf.update(
     task_serializer="json",
     task_ignore_result=True,
     task_acks_late=True,
-    task_reject_on_worker_lost=True,
     task_default_queue=Lane.QUICK.value,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,

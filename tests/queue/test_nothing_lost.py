@@ -122,6 +122,8 @@ def test_the_broker_frozen_at_submit(service, study):
 def test_the_broker_restarted_empty(service, study):
     study.start()
     with service.broker.lost():
+        eventually(lambda: not study.claimed(), what="the running chunks end with no broker to tell")
+        time.sleep(0.5)
         assert study.done() < CASES
     study.assert_whole()
 
