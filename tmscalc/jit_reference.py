@@ -51,5 +51,5 @@ def _address_of(typing_context: Any, fields: Any) -> Any:
     return _Reference(fields)(fields), store
 
 
-# Its fields are read by name, as before. It lasts as long as the call of the function that made it.
+# Its fields are read by name, like the tuple's. It lasts as long as the call of the function that made it.
 by_reference: Any = (lambda fields: fields) if config.DISABLE_JIT else _address_of

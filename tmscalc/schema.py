@@ -31,6 +31,11 @@ class Typed(float):
     given: str | float
 
 
+def says_auto(given: object) -> bool:
+    """Whether a value, as it was typed, leaves its field to sizing."""
+    return isinstance(given, str) and given.strip().lower() == AUTO
+
+
 def is_auto(value: object) -> bool:
     """Whether a field is left for sizing to choose. As a number such a field is NaN."""
     return getattr(value, "given", value) == AUTO
@@ -52,7 +57,7 @@ class Measure:
     def read(self, given: object) -> float:
         if isinstance(given, Typed):
             given = given.given
-        if self.auto and isinstance(given, str) and given.strip().lower() == AUTO:
+        if self.auto and says_auto(given):
             value = Typed(math.nan)
             value.given = AUTO
             return value

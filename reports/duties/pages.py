@@ -122,10 +122,11 @@ def _chart(duties: Sequence[Duty]) -> Chart:
 
 @allow(get=viewers_of(DutyList))
 def duty_list_page(request: UserRequest, duty_list: DutyList) -> HttpResponse:
+    duties = services.duties_in(duty_list)
     context = {
         "duty_list": duty_list,
-        "table": table_for_page(request, duty_rows(services.duties_in(duty_list)), units_of(request)),
-        "chart": _chart(services.duties_in(duty_list)),
+        "table": table_for_page(request, duty_rows(duties), units_of(request)),
+        "chart": _chart(duties),
         "may_edit": has_role(request.user, duty_list, Role.EDITOR),
     }
     return render(request, "reports/duties/detail.html", context)

@@ -1,6 +1,5 @@
 """The quick start over the API."""
 
-from django.urls import reverse
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -11,9 +10,8 @@ from reports.quickstart.starting import start
 from systems.models import Project
 from tmscalc.quickstart.spec import QuickStart
 from tmscalc.units import UnitSystem
-from workers import services
 from workers.contract import RowId
-from workers.jobs.api import WAIT, JobSerializer, seconds_to_wait
+from workers.jobs.api import WAIT, JobSerializer, accepted, seconds_to_wait
 
 EXAMPLE = {
     "name": "30 kW laser",
@@ -49,5 +47,4 @@ class Start(ApiView):
         project = (
             find_named(Project, self.user, body.project, "project", Role.EDITOR) if body.project else None
         )
-        job = services.wait_for(start(self.user, body, project, body.units), seconds)
-        return Response(JobSerializer(job).data, 202, headers={"Location": reverse("api-job", args=[job.pk])})
+        return accepted(start(self.user, body, project, body.units), seconds)

@@ -8,7 +8,7 @@ from tmscalc.errors import Problems, join_path, quoted, suggest
 from tmscalc.network.components.base import Component
 from tmscalc.network.overrides import Data
 from tmscalc.network.system import System
-from tmscalc.schema import AUTO, is_auto
+from tmscalc.schema import AUTO, is_auto, says_auto
 from tmscalc.units import Kind, kinds
 
 # By component type. A field with no kind takes a name.
@@ -72,7 +72,7 @@ def auto_places(system: System) -> list[Place]:
         if is_auto(getattr(part, field))
     ]
     for mode, overrides in system.modes.items():
-        for path in (path for path, value in overrides.items() if _says_auto(value)):
+        for path in (path for path, value in overrides.items() if says_auto(value)):
             id_, _, field = path.partition(".")
             if field in SETTINGS:
                 places.append(Place(id_, field, mode))
@@ -83,10 +83,6 @@ def auto_places(system: System) -> list[Place]:
                 )
     problems.raise_if_any()
     return places
-
-
-def _says_auto(value: object) -> bool:
-    return isinstance(value, str) and value.strip().lower() == AUTO
 
 
 def _can_size(part: Component | None, field: str) -> bool:

@@ -53,7 +53,7 @@ class Step:
 
 
 def linearise(search: Search, trial: Trial) -> Picture:
-    point = np.array([trial.design[span.field] for span in search.spans], dtype=float)
+    point = point_of(search, trial.design)
     here = trial.outcome
     cost_slopes = np.zeros(len(point))
     slopes = {limit: np.zeros(len(point)) for limit in here.margins}
@@ -143,7 +143,7 @@ def correction(search: Search, picture: Picture, trial: Trial) -> Design | None:
     """The least move, if any, that mends a trial's broken limits by a nearby picture's slopes."""
     from scipy.optimize import linprog
 
-    point = np.array([trial.design[span.field] for span in search.spans], dtype=float)
+    point = point_of(search, trial.design)
     known = {tangent.limit: tangent.slopes * point for tangent in picture.tangents}
     limits = [limit for limit in trial.outcome.margins if search.weight(limit)]
     margins = np.array([trial.outcome.margins[limit] for limit in limits])
@@ -163,6 +163,10 @@ def correction(search: Search, picture: Picture, trial: Trial) -> Design | None:
 def _effect(move: Move, picture: Picture, limit: Hashable) -> float:
     before = picture.trial.outcome.margins.get(limit, 0.0)
     return move.trial.outcome.margins.get(limit, max(before, 0)) - before
+
+
+def point_of(search: Search, design: Design) -> np.ndarray:
+    return np.array([design[span.field] for span in search.spans], dtype=float)
 
 
 def design_at(search: Search, design: Design, point: np.ndarray) -> Design:

@@ -96,6 +96,10 @@ class Problem:
         shares = {key: total[key] / scale for key, scale in self._scales.items()}
         return shares.pop(objective) + _TIE_BREAK * (1e-6 + sum(shares.values()))
 
+    def pump_cost(self, pump: Component, model: str, shaft_w: float) -> float:
+        """Of that pump alone, were it of this model."""
+        return self.cost_of(vars(self.biller.line(pump.model_copy(update={"model": model}), shaft_w)))
+
     def _evaluate(self, design: Design) -> Evaluation:
         parts, reading = self.parts_of(design), self.bench.read(self.values(design))
         total = self.biller.bill(parts, reading.peak_w, described=False).total

@@ -1,6 +1,7 @@
 """Why each size is what it is, and which limits conflict when no design holds them all."""
 
 from dataclasses import replace
+from functools import partial
 
 from tmscalc.network.verdict import FAULT_WORDS
 from tmscalc.pumps.reasons import reasons as pump_reasons
@@ -73,12 +74,7 @@ def _cheaper(problem: Problem, design: Design, variable: Variable) -> list[Desig
     domain, value = variable.domain, design[variable.key]
     if variable.role == ("pump", "model"):
         pump = problem.parts_of(design)[variable.place.component]
-
-        def cost(model: str, shaft_w: float) -> float:
-            return problem.cost_of(
-                vars(problem.biller.line(pump.model_copy(update={"model": model}), shaft_w))
-            )
-
+        cost = partial(problem.pump_cost, pump)
         own = cost(str(value), problem.evaluation(design).reading.peak_w.get(pump.id, 0.0))
         others = (one for one in ranked_pumps(problem, design, variable) if one.model.id != value)
         return [

@@ -11,7 +11,16 @@ from itertools import product
 
 import numpy as np
 
-from tmscalc.sizing.linear import Move, Picture, Tangent, best_step, correction, design_at, linearise
+from tmscalc.sizing.linear import (
+    Move,
+    Picture,
+    Tangent,
+    best_step,
+    correction,
+    design_at,
+    linearise,
+    point_of,
+)
 from tmscalc.sizing.space import Design, Search, Span, Trial
 
 EXHAUSTIVE_EVALUATIONS = 300
@@ -65,7 +74,7 @@ def refine(
     It gives up once it cannot expect to come below the cost `to_beat`.
     """
     best = here = search.trial(start)
-    if not search.spans or not (here.outcome.margins or not here.outcome.gaps):
+    if not search.spans or here.outcome.says_nothing:
         return best
     reach = np.full(len(search.spans), first_reach)
     last_change = np.zeros(len(search.spans))
@@ -99,7 +108,7 @@ def refine(
             reach = np.minimum(reach, np.abs(change).max()) / 3
             continue
         best = there if there.beats(best) else best
-        if there.outcome.gaps and not there.outcome.margins:
+        if there.outcome.says_nothing:
             reach = np.minimum(reach, np.abs(change).max()) / 3
             continue
         turned, pressed = change * last_change < 0, np.abs(change) > 0.99 * reach
@@ -122,9 +131,7 @@ def _restored(search: Search, near: Trial, anchor: Trial) -> Trial:
     """Steps often close in from the wrong side of a limit. Go a little way towards a design that holds."""
     if near.holds or not anchor.holds or near.outcome.cost >= anchor.outcome.cost:
         return anchor
-    start, end = (
-        np.array([one.design[span.field] for span in search.spans], float) for one in (near, anchor)
-    )
+    start, end = point_of(search, near.design), point_of(search, anchor.design)
     share = min(0.5, _FIRST_RESTORING_STEP / np.abs(np.log(end / start)).max())
     while share < 1:
         trial = search.trial(design_at(search, near.design, start * (end / start) ** share))
@@ -152,7 +159,7 @@ def _swap_parts(search: Search, best: Trial) -> Trial | None:
         for choice in search.choices
         for changes in search.alternatives(best.design, choice)
     ]
-    moves = [move for move in moves if move.trial.outcome.margins or not move.trial.outcome.gaps]
+    moves = [move for move in moves if not move.trial.outcome.says_nothing]
     if not moves:
         return None
     reach = np.full(len(search.spans), 0.5)

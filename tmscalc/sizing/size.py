@@ -38,9 +38,7 @@ def size(
     """`auto` names more fields to choose, as `id.field` or `MODE:id.field`. Values are written in `units`."""
     check_models(system, catalog)
     system = with_auto(system, auto)
-    offered = (builtin_catalog() if catalog is None else catalog).with_models(
-        system.pump_models, system.chiller_models
-    )
+    offered = system.own_catalog(builtin_catalog() if catalog is None else catalog)
 
     tried = 0
 

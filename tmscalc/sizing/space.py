@@ -37,6 +37,11 @@ class Outcome:
     gaps: int = 0
     """How many cases gave no answer, so that some of their limits are missing from `margins`."""
 
+    @property
+    def says_nothing(self) -> bool:
+        """Whether no case gave an answer to judge the design by."""
+        return bool(self.gaps) and not self.margins
+
 
 @dataclass(frozen=True)
 class Trial:

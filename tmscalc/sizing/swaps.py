@@ -61,13 +61,8 @@ def ranked_pumps(
     models = [problem.catalog.pump(str(name)) for name in variable.domain.options]
     if len(models) > _MOST_MODELS_ASSESSED:
         models = sorted(models, key=lambda model: _distance(model, flow, head))[:_MOST_MODELS_ASSESSED]
-
-    def cost(one: pump_fit.Candidate) -> float:
-        line = problem.biller.line(pump.model_copy(update={"model": one.model.id}), one.shaft_power_w)
-        return problem.cost_of(vars(line))
-
     found = pump_fit.candidates(pump, models, table, problem.system.sizing.pump_rules)
-    return sorted(found, key=lambda one: (one.miss, cost(one)))
+    return sorted(found, key=lambda one: (one.miss, problem.pump_cost(pump, one.model.id, one.shaft_power_w)))
 
 
 def _distance(model: Any, flow: float, head: float) -> float:

@@ -14,7 +14,7 @@ from tmscalc.network.pipe_standards import pipe_size, standard_sizes
 from tmscalc.network.system import System
 from tmscalc.pumps.maps import pump_map
 from tmscalc.pumps.trial import fluid_refusal, suits
-from tmscalc.schema import AUTO, Measure
+from tmscalc.schema import AUTO, Measure, says_auto
 from tmscalc.sizing.fields import SIZEABLE, Place, auto_places, sizeable_places
 from tmscalc.sizing.space import Choice, Span, Value
 from tmscalc.sizing.survey import loop_of
@@ -113,7 +113,7 @@ def _domain(
 
     def read(text: str) -> Value:
         value = getattr(parse_component(with_values(part.to_data(), {place.field: text})), place.field)
-        if text.strip().lower() == AUTO:
+        if says_auto(text):
             raise InputError("A range cannot hold 'auto'. Give a value.")
         return pipe_size(value, part.schedule).name if place.field == "size" else value
 

@@ -86,6 +86,12 @@ def seconds_to_wait(request: Request) -> float:
     raise InputError(f"{quoted(given)} is not a time. Give a number of seconds, such as 10.", "wait")
 
 
+def accepted(job: Job, seconds: float) -> Response:
+    """The answer to a submission, once the job has ended or the wait is up."""
+    described = JobSerializer(services.wait_for(job, seconds)).data
+    return Response(described, 202, headers={"Location": reverse("api-job", args=[job.pk])})
+
+
 def require_success(job: Job) -> None:
     if job.active:
         raise ConflictError(f"The job is still {job.status}. Ask again later, or add ?wait=30.")
@@ -119,8 +125,7 @@ class Jobs(ApiView):
     def post(self, request: Request) -> Response:
         seconds = seconds_to_wait(request)
         job = services.submit(self.user, request.data, request.headers.get("Idempotency-Key"))
-        described = JobSerializer(services.wait_for(job, seconds)).data
-        return Response(described, 202, headers={"Location": reverse("api-job", args=[job.pk])})
+        return accepted(job, seconds)
 
 
 class OneJob(ApiView):

@@ -5,7 +5,7 @@ from typing import Any
 from systems.editor.contents import Data, all_components, modes_in
 from systems.editor.panels.form import PanelForm
 from tmscalc.network.system import System
-from tmscalc.schema import AUTO
+from tmscalc.schema import says_auto
 from tmsui.schema_fields import SchemaField, fields_of, value_at
 
 _SECTIONS = {
@@ -45,7 +45,7 @@ def _ranges(form: PanelForm, data: Data) -> list[tuple[str, list[Any]]]:
         (f"{part.get('id')}.{key}", value) for part in all_components(data) for key, value in part.items()
     ]
     fields += [pair for changes in modes_in(data).values() for pair in changes.items()]
-    left_open = [key for key, value in fields if str(value).strip().lower() == AUTO]
+    left_open = [key for key, value in fields if says_auto(value)]
     return [
         (key, [_range_cell(form, key, field, given.get(key)) for field in _RANGE_FIELDS])
         for key in dict.fromkeys([*left_open, *given])

@@ -1,9 +1,7 @@
 """tms check"""
 
-import typer
-
 from tmsweb.cli.options import AsJson, CatalogFile, SystemFile, UsUnits, chosen_catalog, unit_system
-from tmsweb.cli.output import EXIT_NOT_OK, print_json
+from tmsweb.cli.output import answer
 
 
 def command(
@@ -18,9 +16,4 @@ def command(
     from tmsweb.cli.design_tables import print_checks
 
     result = check(read_system(system_file), chosen_catalog(catalog) if catalog else None)
-    if as_json:
-        print_json(result.to_data())
-    else:
-        print_checks(result, unit_system(us))
-    if not result.ok:
-        raise typer.Exit(EXIT_NOT_OK)
+    answer(result, as_json, print_checks, unit_system(us))

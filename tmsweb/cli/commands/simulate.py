@@ -1,9 +1,7 @@
 """tms simulate"""
 
-import typer
-
 from tmsweb.cli.options import AsJson, CatalogFile, SystemFile, UsUnits, chosen_catalog, unit_system
-from tmsweb.cli.output import EXIT_NOT_OK, print_json
+from tmsweb.cli.output import answer
 
 
 def command(
@@ -18,9 +16,4 @@ def command(
     from tmsweb.cli.system_tables import print_simulation
 
     result = simulate(read_system(system_file), chosen_catalog(catalog) if catalog else None)
-    if as_json:
-        print_json(result.to_data())
-    else:
-        print_simulation(result, unit_system(us))
-    if not result.ok:
-        raise typer.Exit(EXIT_NOT_OK)
+    answer(result, as_json, print_simulation, unit_system(us))

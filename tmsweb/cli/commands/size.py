@@ -7,7 +7,7 @@ import typer
 
 from tmscalc.errors import InputError
 from tmsweb.cli.options import AsJson, CatalogFile, SystemFile, UsUnits, chosen_catalog, unit_system
-from tmsweb.cli.output import EXIT_NOT_OK, print_json
+from tmsweb.cli.output import answer
 
 
 def command(
@@ -42,9 +42,4 @@ def command(
             raise InputError(
                 f"It cannot be written: {error.strerror}. Choose another place.", str(out)
             ) from None
-    if as_json:
-        print_json(result.to_data())
-    else:
-        print_sizing(result, units)
-    if not result.ok:
-        raise typer.Exit(EXIT_NOT_OK)
+    answer(result, as_json, print_sizing, units)

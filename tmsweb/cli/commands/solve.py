@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tmsweb.cli.options import AsJson, CatalogFile, SystemFile, UsUnits, chosen_catalog, unit_system
-from tmsweb.cli.output import EXIT_NOT_OK, print_json
+from tmsweb.cli.output import answer
 
 
 def command(
@@ -23,9 +23,4 @@ def command(
     from tmsweb.cli.system_tables import print_solve
 
     result = solve(read_system(system_file), chosen_catalog(catalog) if catalog else None, match)
-    if as_json:
-        print_json(result.to_data())
-    else:
-        print_solve(result, unit_system(us))
-    if not result.ok:
-        raise typer.Exit(EXIT_NOT_OK)
+    answer(result, as_json, print_solve, unit_system(us))
